@@ -6,6 +6,7 @@
 enum {
 	CASE_NETWORKS = 2, /* 0 is a, 1 is b */
 	CASE_MAX_PARTIES = 12,
+	CASE_USER_SIZE = 64,
 };
 
 enum party_role {
@@ -30,9 +31,9 @@ struct case_party {
 	const char *name;
 	const struct doc *doc;
 	enum party_role plays;
-	char user[64];    /* "user_1", or empty */
-	unsigned home;    /* the network of its user, or that it stands in */
-	unsigned visited; /* the network whose P-CSCF it uses or is; else the same as `home` */
+	char user[CASE_USER_SIZE]; /* "user_1", or empty */
+	unsigned home;             /* the network of its user, or that it stands in */
+	unsigned visited;          /* the network whose P-CSCF it uses or is; else the same as `home` */
 	enum party_auth auth;
 	bool registers, sec_agree, tcp, record_route;
 	const char *address, *next_hop, *via;
@@ -71,8 +72,11 @@ const struct case_party *case_party(const struct test_case *test, const char *na
 /* "a" or "b" */
 const char *case_network_name(unsigned network);
 /* Splits "user_1@a". */
-bool case_parse_user(const struct doc *where, const char *text, char user[64], unsigned *network,
+bool case_parse_user(const struct doc *where, const char *text, char user[CASE_USER_SIZE], unsigned *network,
 		     struct error *error);
+
+/* True if it is a map, or absent. */
+bool case_require_map(const struct doc *doc, struct error *error);
 
 struct case_list {
 	struct test_case **cases;

@@ -1,9 +1,12 @@
 /* The variables of a case, such as $a.ioi and $caller.public: a flat map from dotted names to text. */
 #pragma once
 
-#include "common/base/error.h"
+#include "common/config/doc.h"
 
-struct variable;
+struct variable {
+	char *name, *value;
+	struct variable *next;
+};
 
 /* Zeroed it is empty. */
 struct vars {
@@ -15,12 +18,14 @@ void vars_set(struct vars *vars, const char *name, const char *value);
 void vars_set_field(struct vars *vars, const char *owner, const char *field, const char *format, ...)
 	PRINTF_LIKE(4);
 const char *vars_get(const struct vars *vars, const char *name);
+const char *vars_get_field(const struct vars *vars, const char *owner, const char *field);
 void vars_clear(struct vars *vars);
 
-/* Replaces each $name and ${name}; $$ is a dollar sign, and so is a $ that no letter follows. Of a dotted
- * name the longest known part counts, so "$a.domain." ends in a full stop. NULL if one is unknown. The
- * caller frees the result. */
+/* Replaces each $name and ${name}; $$ is a dollar sign, and so is a $ that no letter follows. NULL if one is
+ * unknown. The caller frees the result. */
 char *vars_expand(const struct vars *vars, const char *text, struct error *error);
+/* The same for every scalar of a tree, in place. */
+bool vars_expand_doc(const struct vars *vars, struct doc *doc, struct error *error);
 
 /* The length of the name at the start of `text`: letters, digits, _ and inner - and dots. */
 size_t vars_name_length(const char *text);
