@@ -7,6 +7,8 @@
 
 #include <sofia-sip/su_wait.h>
 
+#include "common/base/netaddr.h"
+
 enum {
 	RTP_PAYLOAD_LIMIT = 1400
 };
@@ -19,6 +21,7 @@ struct rtp_packet {
 	uint32_t ssrc;
 	const uint8_t *payload; /* borrowed */
 	size_t size;
+	struct netaddr source; /* not set by rtp_decode() */
 };
 
 struct rtp_endpoint;

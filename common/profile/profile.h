@@ -31,6 +31,7 @@ struct profile_service {
 
 struct profile_identity {
 	const char *uri;          /* as the HSS spelt it */
+	const char *key;          /* its identity_key() */
 	const char *display_name; /* or NULL */
 	const char *alias_group;  /* AliasIdentityGroupID, or NULL */
 	const char *wildcard;     /* WildcardedPSI or WildcardedIMPU, or NULL */
@@ -46,6 +47,7 @@ struct profile {
 	size_t identity_count;
 	struct profile_service *services;
 	size_t service_count;
+	unsigned references;
 };
 
 /* Sets of criteria that an S-CSCF holds itself and that profiles name by SharedIFCSetID. */
