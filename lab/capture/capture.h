@@ -7,6 +7,7 @@
  * actors keep their addresses until capture_free(). */
 #pragma once
 
+#include "common/base/error.h"
 #include "lab/capture/message.h"
 
 struct capture;
@@ -22,19 +23,23 @@ struct capture_frame {
 	const char *comment; /* or NULL */
 };
 
-#define CAPTURE_ERROR_SIZE 512
-
 struct capture *capture_new(void);
 void capture_free(struct capture *capture);
 
 /* Decodes one frame, which is not kept. It may add any number of messages to the end of the list. */
 void capture_feed(struct capture *capture, const struct capture_frame *frame);
+/* Adds a whole message that came in no frame. Its addresses are as for capture_declare(), and the protocol is
+ * recognised. False if it is not one that we know. */
+bool capture_add(struct capture *capture, const char *from, const char *to, struct span bytes, int64_t time_us);
 /* No more frames will come: gives up on what is still missing from streams, and infers roles. */
 void capture_finish(struct capture *capture);
 
 /* Reads a pcap or pcapng file ("-" is standard input) and finishes. `maps` is NULL or a NULL-terminated list
  * for capture_map(). On failure it returns NULL and says why. A file that is cut short gives a warning. */
-struct capture *capture_open(const char *path, const char *const *maps, char error[CAPTURE_ERROR_SIZE]);
+struct capture *capture_open(const char *path, const char *const *maps, struct error *error);
+
+/* Feeds every frame of a file that is in memory, and which it may alter. It does not finish. */
+bool capture_read(struct capture *capture, char *bytes, size_t size, struct error *error);
 
 /* Says who is at `address`, a form of capture_address_parse(); without a port, at every port that is not
  * declared by itself. Addresses declared with the same `name` and `network` are one actor. A NULL `name` is
@@ -43,7 +48,7 @@ struct capture *capture_open(const char *path, const char *const *maps, char err
 const struct capture_actor *capture_declare(struct capture *capture, const char *address,
 					    enum capture_role role, const char *network, const char *name);
 /* The same from a --map option: "ADDRESS[:PORT]=ROLE[@NETWORK][,NAME]", such as "10.0.0.5:6060=scscf@a". */
-bool capture_map(struct capture *capture, const char *map, char error[CAPTURE_ERROR_SIZE]);
+bool capture_map(struct capture *capture, const char *map, struct error *error);
 /* An actor as a line "map: ..." for a packet comment, for the caller to free. A file that has such lines in
  * the comment of any frame declares its own actors from that frame on; --map still overrides them. */
 char *capture_map_comment(const struct capture *capture);

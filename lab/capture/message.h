@@ -55,15 +55,18 @@ struct capture_address {
 	uint16_t port;
 };
 #define CAPTURE_ADDRESS_TEXT 56
+#define CAPTURE_NETWORK_SIZE 16
+#define CAPTURE_NAME_SIZE 64
 
 /* A node or a phone: one lane of a ladder. It may use many addresses and ports. */
 struct capture_actor {
 	size_t index;
 	enum capture_role role;
-	char network[16]; /* "a", "b", ...; for a phone its home network; empty if not known or shared */
-	char name[64];    /* as declared, or made from the role: "P-CSCF A" */
-	struct capture_address address; /* the first one seen or declared */
-	bool declared;                  /* given by the runner or by --map, and not inferred */
+	char network[CAPTURE_NETWORK_SIZE]; /* "a", "b", ...; for a phone its home network; empty if not known
+					       or shared */
+	char name[CAPTURE_NAME_SIZE];       /* as declared, or made from the role: "P-CSCF A" */
+	struct capture_address address;     /* the first one seen or declared */
+	bool declared;                      /* given by the runner or by --map, and not inferred */
 };
 
 struct capture_endpoint {
@@ -117,10 +120,12 @@ const char *capture_message_label(const struct capture_message *message, char *o
 struct capture_note {
 	struct span rule;
 	bool broken;
-	struct span rest; /* private */
+	struct span rest, lines; /* private */
 };
 /* Steps a zeroed `note` through the "rules:" lines of the comment. */
 bool capture_next_note(const struct capture_message *message, struct capture_note *note);
+/* Takes lines off `rest`, a comment, up to one that starts with `key`, and gives what follows the key. */
+bool capture_comment_line(struct span *rest, const char *key, struct span *value);
 /* The comment's "why:" line, which a refusal has; else absent. */
 struct span capture_refusal(const struct capture_message *message);
 
@@ -137,4 +142,6 @@ bool capture_interface_parse(const char *name, enum capture_interface *interface
 bool capture_address_parse(struct span text, struct capture_address *address);
 /* The same forms; port 0 is left out. Returns `out`. */
 const char *capture_address_format(const struct capture_address *address, char out[CAPTURE_ADDRESS_TEXT]);
+/* `size` is 4 or 16. */
+void capture_address_set_ip(struct capture_address *address, const void *ip, size_t size);
 bool capture_same_host(const struct capture_address *a, const struct capture_address *b);

@@ -21,6 +21,7 @@ bool capture_next_header(const struct capture_message *message, const char *name
 bool capture_next_value(const struct capture_message *message, const char *name, struct capture_header *header);
 /* The first element of the first such field; absent if there is none. */
 struct span capture_value(const struct capture_message *message, const char *name);
+struct span capture_value_at(const struct capture_message *message, const char *name, size_t position);
 size_t capture_count_values(const struct capture_message *message, const char *name);
 /* The line of the message, from 1, in which `position` lies. */
 unsigned capture_line_of(const struct capture_message *message, const char *position);

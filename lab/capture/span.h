@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /* `data` is NULL for something absent; an empty thing that is present has `data` and no `size`. */
 struct span {
@@ -26,6 +27,8 @@ bool span_is_nocase(struct span text, const char *word);
 bool span_starts_nocase(struct span text, const char *prefix);
 bool span_contains_nocase(struct span text, const char *word);
 
+/* The first `wanted` that is not inside "..." or <...>, or NULL. */
+const char *span_find_outside(struct span text, char wanted);
 /* Takes what stands before the next `separator` off `rest`. False once `rest` is used up. */
 bool span_split(struct span *rest, char separator, struct span *piece);
 /* The same, trimmed, passing over separators inside "..." and <...>, and over empty pieces. */
@@ -39,3 +42,5 @@ long long span_number(struct span text);
 char *span_copy(struct span text);
 /* Fills `out`, which it returns, with valid UTF-8 that holds no control character; cuts to fit. */
 const char *span_printable(struct span text, char *out, size_t size);
+/* Quick, and not for secrets. Chain calls through `seed`. */
+uint64_t span_hash(struct span text, uint64_t seed);

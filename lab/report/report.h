@@ -28,8 +28,8 @@ struct report_page {
 /* A page holds no more messages than this; beyond it, report_write_page() asks for a filter. */
 #define REPORT_MAX_MESSAGES 5000
 
-bool report_write_page(const char *path, const struct report_page *page, char error[CAPTURE_ERROR_SIZE]);
+bool report_write_page(const char *path, const struct report_page *page, struct error *error);
 
 /* `results` is results.json: {"cases": [...]}, and "broken": [rule names] if any were. A case links to its
  * "page" and "capture", which are addresses relative to the index. */
-bool report_write_index(const char *path, const json_t *results, char error[CAPTURE_ERROR_SIZE]);
+bool report_write_index(const char *path, const json_t *results, struct error *error);
