@@ -10,6 +10,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include <jansson.h>
+
 #include "common/base/netaddr.h"
 
 enum {
@@ -17,6 +19,7 @@ enum {
 	CX_MAX_IDENTITIES = 32,
 	CX_MAX_CAPABILITIES = 16,
 	CX_MAX_PEERS = 32,
+	CX_MAX_MESSAGE_BYTES = 64000, /* freeDiameter closes a link that brings 64 KiB */
 };
 
 /* Result-Code and Experimental-Result-Code use the same numbers, so the latter carry this bit. */
@@ -240,8 +243,8 @@ struct node;
 struct error;
 
 /* For a CSCF: connects to every HSS front end of the node's network, and keeps reconnecting. It declares the
- * node ready when the first link opens, and shows the links in /api/status and /metrics. `handlers` may be
- * NULL. A request goes to the first front end that is up, and to the next if that one fails. */
+ * node ready when the first link opens, and unhealthy while none is. `handlers` may be NULL.
+ * Requests stay with one front end until it fails, and are then sent again to the next. */
 struct cx *cx_connect(struct node *node, const struct cx_handlers *handlers, void *arg, struct error *error);
 /* For the HSS: listens, and admits the I- and S-CSCFs of the node's network and `others`. */
 struct cx *cx_listen(struct node *node, const struct cx_peer *others, size_t count,
@@ -249,6 +252,8 @@ struct cx *cx_listen(struct node *node, const struct cx_peer *others, size_t cou
 /* Calls in flight end without their callbacks. Accepts NULL. */
 void cx_close(struct cx *cx);
 bool cx_is_open(const struct cx *cx);
+/* Sets "cx" to a list of {"peer", "open"}. Accepts NULL. */
+void cx_add_status(const struct cx *cx, json_t *status);
 
 /* Each call ends with exactly one callback, never before it has returned, unless it is cancelled first.
  * The answer is NULL if none came in time, no link is up, too many calls are in flight, or what came was

@@ -1,0 +1,32 @@
+/* freeDiameter 1.2.1 stops altogether on a request whose Session-Id holds a NUL or whose Proxy-Info is
+ * malformed, and aborts on an answer with a bad AVP at or before Result-Code. Such AVPs are taken out before
+ * it looks at them, and the decoder then judges what is left. */
+#include "common/cx/stack.h"
+
+static bool is_sound(struct avp *avp, bool in_request)
+{
+	struct avp_hdr *header;
+
+	if (fd_msg_avp_hdr(avp, &header))
+		return false;
+
+	bool base = !header->avp_vendor;
+	bool session = base && header->avp_code == AVP_SESSION_ID;
+	if (in_request && !session && !(base && header->avp_code == AVP_PROXY_INFO))
+		return true; /* the library answers these faults itself, as RFC 6733 7.1.5 asks */
+	if (base && (header->avp_flags & AVP_FLAG_VENDOR))
+		return false;
+	return fd_msg_parse_dict(avp, fd_g_config->cnf_dict, NULL) == 0 && (!session || cx_text(avp));
+}
+
+void cx_guard(struct msg *message)
+{
+	bool request = cx_header(message)->msg_flags & CMD_FLAG_REQUEST;
+	struct avp *avp = NULL, *next = NULL;
+
+	for (fd_msg_browse(message, MSG_BRW_FIRST_CHILD, &avp, NULL); avp; avp = next) {
+		fd_msg_browse(avp, MSG_BRW_NEXT, &next, NULL);
+		if (!is_sound(avp, request))
+			fd_msg_free(avp);
+	}
+}

@@ -1,0 +1,7 @@
+/* Cures for how freeDiameter 1.2.1 uses sockets. Private to common/cx. */
+#pragma once
+
+#include "common/cx/cx.h"
+
+/* From now on the cures apply to every thread but the caller's. `peers` must last as long as the process. */
+void cx_sockets_adopt(const struct netaddr *local, const struct cx_peer *peers, size_t count);
