@@ -3,6 +3,9 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
+
+#include <jansson.h>
 
 struct capture;
 struct doc;
@@ -46,10 +49,11 @@ struct check_result {
 	char *detail;   /* one line that says it all; never NULL */
 	char *expected; /* these three are NULL on a pass, or where they do not apply */
 	char *seen;
-	char *sender;  /* whose message was at fault, or who should have sent the missing one */
-	long message;  /* index in the capture of the message judged, or -1 */
-	unsigned line; /* the line at fault in that message, from 1; 0 if none */
-	char **rules;  /* those that the check cites */
+	char *sender;   /* whose message was at fault, or who should have sent the missing one */
+	long message;   /* index in the capture of the message judged, or -1 */
+	uint64_t frame; /* its frame, as Wireshark counts */
+	unsigned line;  /* the line at fault in that message, from 1; 0 if none */
+	char **rules;   /* those that the check cites */
 	size_t rule_count;
 };
 
@@ -79,4 +83,6 @@ void check_list_judge(const struct check_list *list, const struct capture *captu
 
 /* Appends a verdict reached elsewhere, such as a step that timed out. */
 void check_results_add(struct check_results *results, const char *id, enum verdict verdict, const char *detail);
+/* The "checks" array of a case in results.json. */
+json_t *check_results_json(const struct check_results *results);
 void check_results_free(struct check_results *results);
