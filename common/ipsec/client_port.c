@@ -1,0 +1,170 @@
+#include "common/ipsec/client_port.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <uthash.h>
+
+struct connection {
+	struct netaddr destination;
+	int fd; /* the stack's, which may have closed it since */
+	UT_hash_handle hh;
+};
+
+static _Thread_local struct {
+	client_port_fn *choose; /* NULL unless open */
+	void *context;
+	struct netaddr server;
+	uint16_t ports[CLIENT_PORT_COUNT];
+	int sockets[CLIENT_PORT_COUNT];
+	struct connection *connections;
+} state;
+
+static int bound_socket(int type, uint16_t port)
+{
+	struct netaddr address = netaddr_with_port(&state.server, port);
+	int fd = socket(address.any.sa_family, type | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+	if (fd < 0)
+		return -1;
+	/* One port connects to many phones. */
+	if (type == SOCK_STREAM)
+		setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int));
+	if (bind(fd, &address.any, netaddr_size(&address)) == 0)
+		return fd;
+	int problem = errno;
+	close(fd);
+	errno = problem;
+	return -1;
+}
+
+static struct netaddr own_end(int fd)
+{
+	struct sockaddr_storage address = {0};
+	getsockname(fd, (struct sockaddr *)&address, &(socklen_t){sizeof address});
+	return netaddr_from((struct sockaddr *)&address);
+}
+
+static struct netaddr other_end(int fd)
+{
+	struct sockaddr_storage address = {0};
+	getpeername(fd, (struct sockaddr *)&address, &(socklen_t){sizeof address});
+	return netaddr_from((struct sockaddr *)&address);
+}
+
+bool client_ports_open(const struct netaddr *server, const uint16_t ports[CLIENT_PORT_COUNT],
+		       client_port_fn *choose, void *context, struct error *error)
+{
+	state.server = *server;
+	for (int i = 0; i < CLIENT_PORT_COUNT; i++) {
+		state.ports[i] = ports[i];
+		state.sockets[i] = bound_socket(SOCK_DGRAM, ports[i]);
+		if (state.sockets[i] >= 0)
+			continue;
+		error_set(error, "cannot use %s:%u as a protected client port: %s",
+			  netaddr_uri_host(server).text, ports[i], strerror(errno));
+		while (i--)
+			close(state.sockets[i]);
+		return false;
+	}
+	state.choose = choose;
+	state.context = context;
+	return true;
+}
+
+void client_ports_close(void)
+{
+	for (int i = 0; state.choose && i < CLIENT_PORT_COUNT; i++)
+		close(state.sockets[i]);
+	struct connection *connection = state.connections;
+	HASH_CLEAR(hh, state.connections);
+	while (connection) {
+		struct connection *next = connection->hh.next;
+		free(connection);
+		connection = next;
+	}
+	state.choose = NULL;
+}
+
+static uint16_t port_for(const struct sockaddr *to)
+{
+	if (!state.choose || !to || to->sa_family != state.server.any.sa_family)
+		return 0;
+	struct netaddr destination = netaddr_from(to);
+	return state.choose(state.context, &destination);
+}
+
+int client_port_socket(int fd, const struct sockaddr *to)
+{
+	uint16_t port = port_for(to);
+	if (!port)
+		return fd;
+	struct netaddr source = own_end(fd);
+	for (int i = 0; i < CLIENT_PORT_COUNT; i++)
+		if (state.ports[i] == port && netaddr_equal(&source, &state.server))
+			return state.sockets[i];
+	return fd;
+}
+
+static struct connection *connection_to(const struct netaddr *destination)
+{
+	struct connection *connection;
+	HASH_FIND(hh, state.connections, destination, sizeof *destination, connection);
+	return connection;
+}
+
+void client_port_disconnect(uint16_t port, const struct netaddr *destination)
+{
+	struct connection *connection = connection_to(destination);
+	if (!connection)
+		return;
+	struct netaddr own = own_end(connection->fd), other = other_end(connection->fd);
+	if (netaddr_equal(&other, destination)) {
+		if (netaddr_port(&own) != port)
+			return;
+		shutdown(connection->fd, SHUT_RDWR);
+	}
+	HASH_DEL(state.connections, connection);
+	free(connection);
+}
+
+/* The stack has bound `fd` already, and does not watch it yet, so another socket can take its number. */
+static bool rebind(int fd, uint16_t port, const struct sockaddr *to)
+{
+	int replacement = bound_socket(SOCK_STREAM, port);
+	if (replacement < 0)
+		return false;
+	dup3(replacement, fd, O_CLOEXEC);
+	close(replacement);
+
+	struct netaddr destination = netaddr_from(to);
+	struct connection *connection = connection_to(&destination);
+	if (!connection) {
+		connection = xcalloc(1, sizeof *connection);
+		connection->destination = destination;
+		HASH_ADD(hh, state.connections, destination, sizeof destination, connection);
+	}
+	connection->fd = fd;
+	return true;
+}
+
+static bool is_stream(int fd)
+{
+	int type = 0;
+	getsockopt(fd, SOL_SOCKET, SO_TYPE, &type, &(socklen_t){sizeof type});
+	return type == SOCK_STREAM;
+}
+
+/* Stands in for libc's, whose parameter is a transparent union. */
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
+__attribute__((visibility("default"))) int connect(int fd, __CONST_SOCKADDR_ARG address, socklen_t size)
+{
+	const struct sockaddr *to = address.__sockaddr__;
+	uint16_t port = port_for(to);
+	if (port && is_stream(fd) && !rebind(fd, port, to))
+		return -1;
+	return (int)syscall(SYS_connect, fd, to, size);
+}
