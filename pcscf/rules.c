@@ -32,9 +32,8 @@ const struct rule pcscf_rules[RULE_PCSCF_COUNT] = {
 	[RULE_PCSCF_SECURITY_IDENTITY] =
 		{"pcscf.security-identity", "TS 24.229 5.2.2.2",
 		 "Refuses a protected REGISTER for another private identity than the association's."},
-	[RULE_PCSCF_SECURITY_HEADERS] =
-		{"pcscf.security-headers", "TS 24.229 5.2.2.2",
-		 "Removes Security-Client, Security-Verify and the sec-agree option from what it forwards."},
+	[RULE_PCSCF_SECURITY_HEADERS] = {"pcscf.security-headers", "TS 24.229 5.2.2.2",
+					 "Removes Security-Client and Security-Verify from what it forwards."},
 	[RULE_PCSCF_SECURITY_NAT] =
 		{"pcscf.security-nat", "TS 24.229 K.2.2.2",
 		 "Ignores an offer of IPsec from behind a NAT that does not include UDP encapsulation."},

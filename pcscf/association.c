@@ -1,0 +1,199 @@
+#include "pcscf/association.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include <utlist.h>
+
+#include "pcscf/pcscf.h"
+
+enum {
+	SIP_PORT = 5060,
+	SIPS_PORT = 5061
+};
+
+/* The associations of one address that give the same sent-by; nearly always one. */
+struct sent_by_group {
+	char *key;
+	struct association *members;
+	UT_hash_handle hh;
+};
+
+struct sent_by {
+	char text[384];
+};
+
+static void make_key(struct flow *key, const struct flow *source)
+{
+	memset(key, 0, sizeof *key);
+	key->remote = source->remote;
+	key->local_port = source->local_port;
+	/* A security association covers UDP and TCP alike. */
+	key->transport = source->local_port ? TRANSPORT_UDP : source->transport;
+}
+
+static struct sent_by sent_by_of(const sip_via_t *via)
+{
+	struct sent_by out;
+	if (via->v_port)
+		snprintf(out.text, sizeof out.text, "%s:%s", via->v_host, via->v_port);
+	else
+		snprintf(out.text, sizeof out.text, "%s:%d", via->v_host,
+			 text_equal_nocase(via->v_protocol, "SIP/2.0/TLS") ? SIPS_PORT : SIP_PORT);
+	return out;
+}
+
+static struct sent_by group_key(const struct netaddr *source, const char *sent_by)
+{
+	struct sent_by out;
+	snprintf(out.text, sizeof out.text, "%s %s", netaddr_host(source).text, sent_by);
+	return out;
+}
+
+struct association *association_at(const struct pcscf *pcscf, const struct flow *source)
+{
+	struct flow key;
+	make_key(&key, source);
+	struct association *association;
+	HASH_FIND(hh, pcscf->associations, &key, sizeof key, association);
+	return association;
+}
+
+/* A phone may use UDP and TCP in turn. A connection has an arbitrary port, so its Via must tell whose it is;
+ * a datagram must come from the very port that the Via names. */
+static struct association *joined_by(const struct pcscf *pcscf, const struct flow *source, const sip_via_t *via)
+{
+	struct sent_by sent_by = sent_by_of(via);
+	struct netaddr named;
+	if (source->transport == TRANSPORT_UDP &&
+	    (!netaddr_parse(&named, sent_by.text, 0) || !netaddr_equal(&named, &source->remote)))
+		return NULL;
+
+	struct sent_by key = group_key(&source->remote, sent_by.text);
+	struct sent_by_group *group;
+	HASH_FIND_STR(pcscf->sent_by_groups, key.text, group);
+	if (!group || group->members->group_next)
+		return NULL;
+
+	struct association *association = group->members;
+	if (association->source.transport == TRANSPORT_TLS && source->transport != TRANSPORT_TLS)
+		return NULL;
+	if (association->source.transport == source->transport)
+		association->flow = *source;
+	return association;
+}
+
+struct association *association_of(const struct txn *txn)
+{
+	const struct pcscf *pcscf = pcscf_of(txn);
+	struct association *association = association_at(pcscf, txn_source(txn));
+	return association ? association : joined_by(pcscf, txn_source(txn), txn_sip(txn)->sip_via);
+}
+
+struct association *association_open(struct pcscf *pcscf, const struct flow *source)
+{
+	struct association *association = association_at(pcscf, source);
+	if (association)
+		return association;
+	association = xcalloc(1, sizeof *association);
+	association->pcscf = pcscf;
+	association->flow = *source;
+	make_key(&association->source, source);
+	HASH_ADD(hh, pcscf->associations, source, sizeof association->source, association);
+	return association;
+}
+
+static void leave_group(struct association *association)
+{
+	struct sent_by_group *group = association->group;
+	if (!group)
+		return;
+	DL_DELETE2(group->members, association, group_prev, group_next);
+	association->group = NULL;
+	if (group->members)
+		return;
+	HASH_DEL(association->pcscf->sent_by_groups, group);
+	free(group->key);
+	free(group);
+}
+
+void association_set_sent_by(struct association *association, const char *sent_by)
+{
+	if (text_equal(association->sent_by, sent_by))
+		return;
+	leave_group(association);
+	xreplace(&association->sent_by, sent_by);
+	if (!sent_by)
+		return;
+
+	struct sent_by key = group_key(&association->source.remote, sent_by);
+	struct sent_by_group *group;
+	HASH_FIND_STR(association->pcscf->sent_by_groups, key.text, group);
+	if (!group) {
+		group = xcalloc(1, sizeof *group);
+		group->key = xstrdup(key.text);
+		HASH_ADD_STR(association->pcscf->sent_by_groups, key, group);
+	}
+	DL_APPEND2(group->members, association, group_prev, group_next);
+	association->group = group;
+}
+
+bool via_is_translated(const sip_via_t *via, const struct netaddr *source)
+{
+	struct netaddr named;
+	return netaddr_parse(&named, via->v_host, SIP_PORT) && !netaddr_same_host(&named, source);
+}
+
+static bool listening_address(const struct association *association, struct netaddr *address)
+{
+	return association->sent_by && netaddr_parse(address, association->sent_by, 0) &&
+	       netaddr_same_host(address, &association->source.remote);
+}
+
+void association_learn(struct association *association, const sip_via_t *via)
+{
+	association_set_sent_by(association, sent_by_of(via).text);
+	association->behind_nat = via_is_translated(via, &association->source.remote);
+	association->flow = association->source;
+
+	/* Without rport a phone may send from one port and listen on another (RFC 3261 18.2.2). */
+	struct netaddr listening;
+	if (association->source.transport == TRANSPORT_UDP && !via->v_rport &&
+	    listening_address(association, &listening))
+		association->flow.remote = listening;
+}
+
+bool association_reconnect(struct association *association)
+{
+	struct netaddr listening;
+	if (association->flow.transport != TRANSPORT_TCP || !listening_address(association, &listening) ||
+	    netaddr_equal(&listening, &association->flow.remote))
+		return false;
+	association->flow.remote = listening;
+	return true;
+}
+
+void association_collect(struct association *association)
+{
+	if (association->registrations)
+		return;
+	security_free(association->established);
+	security_free(association->retiring);
+	if (association->temporary)
+		return;
+	leave_group(association);
+	HASH_DEL(association->pcscf->associations, association);
+	free(association->sent_by);
+	free(association);
+}
+
+bool association_is_protected(const struct association *association)
+{
+	return association->source.local_port != 0;
+}
+
+struct hop association_hop(const struct association *association)
+{
+	/* A NAT lets no new connection in, and the attempt would only hang. */
+	return (struct hop){.flow = association->flow, .never_tcp = association->behind_nat};
+}
