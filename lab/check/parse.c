@@ -86,8 +86,9 @@ size_t variable_length(struct span text)
 bool parse_variable(struct parser *parser, struct span variable)
 {
 	static const char *const of_network[] = {"domain", "ioi"};
-	static const char *const of_party[] = {"public",  "private", "default", "sip",     "tel", "number",
-					       "tel-sip", "display", "domain",  "contact", "ip"};
+	static const char *const of_party[] = {"public", "private",      "default",     "sip",    "tel",
+					       "number", "tel-sip",      "display",     "domain", "contact",
+					       "ip",     "pcscf-port-s", "pcscf-port-c"};
 	struct span property = span_skip(variable, 1), owner;
 	span_split(&property, '.', &owner);
 
@@ -100,7 +101,7 @@ bool parse_variable(struct parser *parser, struct span variable)
 		       error_set(
 			       parser->error,
 			       "unknown variable %.*s: a party has public, private, default, sip, tel, number, "
-			       "tel-sip, display, domain, contact and ip",
+			       "tel-sip, display, domain, contact, ip, pcscf-port-s and pcscf-port-c",
 			       SPAN_ARGS(variable));
 	if (parser_knows_message(parser, owner))
 		return error_set(parser->error,

@@ -95,11 +95,24 @@ static char *learn_address(const struct casting *casting)
 	return xstrdup(capture_address_format(&address, text));
 }
 
+static char *learn_protected_port(const struct stage *stage, const struct place *party, const char *name)
+{
+	for (size_t i = 0; i < stage->count; i++) {
+		const struct capture_message *message = stage->messages[i];
+		if (message->status == 401 && stage_is_at(stage, &message->to, party))
+			return copy_present(capture_param(capture_value(message, "Security-Server"), name));
+	}
+	return NULL;
+}
+
 static char *learn_of_party(const struct stage *stage, int index, struct span property)
 {
 	const struct place party = {.party = index};
 	if (span_is(property, "ip"))
 		return learn_address(&stage->cast[index]);
+	if (span_starts_nocase(property, "pcscf-"))
+		return learn_protected_port(stage, &party,
+					    span_is(property, "pcscf-port-s") ? "port-s" : "port-c");
 	if (span_is(property, "private"))
 		return copy_present(
 			capture_param(first_sent(stage, &party, "Authorization", "Authorization"), "username"));
