@@ -39,8 +39,10 @@ struct check_scene {
 	size_t party_count;
 	const struct check_variable *variables;
 	size_t variable_count;
-	bool partial; /* some hops may be out of the capture's sight: their silence is inconclusive, not a
-			 failure */
+	bool searched; /* nobody says that the case was played: a flow that does not even begin is inconclusive
+			*/
+	bool partial;  /* some hops may be out of the capture's sight: their silence is inconclusive, not a
+			  failure */
 };
 
 struct check_result {

@@ -86,7 +86,7 @@ static struct finding read_reference(struct trial *trial, const struct condition
 	if (values->count > before || values->unsure || (may_be_none && first == NOWHERE))
 		return no_objection;
 	enum verdict verdict =
-		trial->stage->scene->partial && first == NOWHERE ? VERDICT_INCONCLUSIVE : VERDICT_FAIL;
+		trial->stage->scene->searched && first == NOWHERE ? VERDICT_INCONCLUSIVE : VERDICT_FAIL;
 	if (first == NOWHERE)
 		return finding_make(verdict, at, "no message for $%s%s%s", operand->message, given ? ": " : "",
 				    given ? given->text : "");

@@ -115,8 +115,12 @@ static struct finding judge_alternatives(struct trial *trial, const struct deman
 		struct trial own = *trial;
 		own.witness = NULL;
 		struct finding finding = judge_demand(&own, alternative);
-		if (finding.verdict == VERDICT_PASS)
-			return judge_demand(trial, alternative);
+		if (finding.verdict == VERDICT_PASS) {
+			trial->in_alternative = true;
+			finding = judge_demand(trial, alternative);
+			trial->in_alternative = false;
+			return finding;
+		}
 		/* The alternative that came furthest has most to tell. */
 		if (alternative == alternatives || finding.verdict < best.verdict ||
 		    (finding.verdict == best.verdict && own.found >= best_trial.found)) {
@@ -126,6 +130,7 @@ static struct finding judge_alternatives(struct trial *trial, const struct deman
 		join(expected, ", or ", finding.expected);
 	}
 	trial->found = best_trial.found;
+	trial->incomplete = best_trial.incomplete;
 	trial->flow_differs = best_trial.flow_differs;
 	span_printable(span_of(expected), best.expected, sizeof(best.expected));
 	return best;
@@ -160,8 +165,10 @@ static struct finding judge_demand(struct trial *trial, const struct demand *dem
 
 	struct finding gravest = {.at = NOWHERE};
 	long outer = trial->message, at = select_one(trial, selector, trial->when);
-	if (at == NOWHERE)
+	if (at == NOWHERE) {
+		trial->flow_differs = true;
 		return select_missing(trial, selector, trial->when);
+	}
 	do {
 		appeared(trial, selector, at);
 		trial->message = at;
@@ -192,8 +199,10 @@ static struct finding judge_unseen_stimulus(struct trial *trial)
 {
 	const struct selector *when = trial->check->when;
 	struct finding missing = select_missing(trial, when, NOWHERE);
-	if (stage_sees(trial->stage, when) || !trial->check->demand.message)
+	if (stage_sees(trial->stage, when) || !trial->check->demand.message) {
+		trial->flow_differs = true;
 		return missing;
+	}
 	struct finding finding = judge_stimulated(trial);
 	if (finding.verdict == VERDICT_PASS)
 		return finding_make(VERDICT_INCONCLUSIVE, finding.at, "the message is right, but %s",

@@ -71,14 +71,15 @@ static bool is_outsider(const struct stage *stage, const struct capture_endpoint
 	return end->actor->role == CAPTURE_ROLE_UE || end->actor->role == CAPTURE_ROLE_PEER;
 }
 
-/* A message may look like the anchor passed on, and yet belong to another request of a phone or a peer. One
- * that an application server began anew cannot be told apart, and counts. */
+/* A message may look like the anchor passed on, or its answer, and yet belong to another request of a phone or
+ * a peer. One that an application server began anew cannot be told apart, and counts. */
 static bool relays_another(const struct stage *stage, long anchor, long at)
 {
 	const struct capture_message *model = stage->messages[anchor], *message = stage->messages[at];
 	if (message->protocol != CAPTURE_SIP || model->protocol != CAPTURE_SIP ||
-	    model->status != message->status || !span_equal(model->method, message->method) ||
-	    same_transaction(model, message))
+	    !span_equal(model->method, message->method) || same_transaction(model, message))
+		return false;
+	if (model->status != message->status && span_equal(model->call_id, message->call_id))
 		return false;
 	for (long origin = 0; origin < at; origin++)
 		if (same_transaction(stage->messages[origin], message))
@@ -143,7 +144,8 @@ static long by_ordinal(struct trial *trial, const struct selector *selector, lon
 long select_one(struct trial *trial, const struct selector *selector, long anchor)
 {
 	if (selector->nth != NTH_NEAREST || anchor == NOWHERE)
-		return by_ordinal(trial, selector, anchor, NOWHERE, KIN_NONE);
+		return by_ordinal(trial, selector, anchor == NOWHERE ? trial->stage->start - 1 : anchor,
+				  NOWHERE, KIN_NONE);
 
 	long found = next_of_kin(trial, selector, anchor, anchor, KIN_TRANSACTION);
 	if (found != NOWHERE || !selector->relayed)
@@ -216,16 +218,16 @@ struct finding select_missing(struct trial *trial, const struct selector *select
 {
 	const struct stage *stage = trial->stage;
 	struct finding finding;
+	trial->incomplete = true;
 	if (!stage_sees(stage, selector)) {
 		finding = finding_make(VERDICT_INCONCLUSIVE, NOWHERE,
 				       "the capture shows nothing between %s and %s", selector->from_text,
 				       selector->to_text);
 	} else {
-		trial->flow_differs = true;
 		finding = describe_absence(trial, selector, anchor);
-		if (stage->scene->partial && !trial->stimulated)
+		if (stage->scene->searched && !trial->stimulated)
 			finding = finding_make(VERDICT_INCONCLUSIVE, NOWHERE, "it is not in the capture");
-		else if (stage->scene->partial && anchor + 1 == (long)stage->count)
+		else if (stage->scene->searched && anchor + 1 == (long)stage->count)
 			finding = finding_make(VERDICT_INCONCLUSIVE, anchor, "the capture ends before it");
 	}
 	snprintf(finding.expected, sizeof(finding.expected), "%s", selector->text);

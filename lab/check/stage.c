@@ -49,6 +49,7 @@ void stage_set(struct stage *stage, const struct check_list *list, const struct 
 {
 	stage->list = list;
 	stage->scene = scene;
+	stage->start = 0;
 	memcpy(stage->networks, check_network_names, sizeof(stage->networks));
 	for (size_t i = 0; i < list->party_count; i++)
 		stage->cast[i] = cast_party(stage, list->parties[i]);

@@ -22,6 +22,7 @@ struct stage {
 	const struct capture *capture;
 	const struct capture_message **messages; /* the capture's, unless they have been doctored */
 	size_t count;
+	long start; /* where the flow that is judged begins */
 	struct atlas *atlas;
 	const struct check_list *list;
 	const struct check_scene *scene;

@@ -35,8 +35,10 @@ struct trial {
 	long since;        /* what `delay` counts from */
 	unsigned found;    /* how many of the messages that the check speaks of have appeared */
 	bool stimulated;   /* the first of them has */
-	bool flow_differs; /* one that the capture would show has not, or a precondition does not hold */
-	unsigned depth;    /* of names that lead to other names */
+	bool incomplete;   /* one of them has not */
+	bool flow_differs; /* the traffic is not what the check is about */
+	bool in_alternative;
+	unsigned depth; /* of names that lead to other names */
 	struct witness *witness;
 };
 
@@ -65,3 +67,6 @@ struct trial trial_begin(const struct stage *stage, const struct check *check);
 struct finding trial_judge(struct trial *trial);
 void results_add_finding(struct check_results *results, const struct stage *stage, const struct check *check,
 			 const struct finding *finding);
+/* Doctors in turn each message and condition that a passing check relies on. It is a pass if every copy fails.
+ */
+void results_add_spoiled(struct check_results *results, const struct stage *stage, const struct check *check);
