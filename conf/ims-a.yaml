@@ -32,6 +32,7 @@ hss:
 as:
   - name: as-1.ims-a.net
     address: 127.10.1.21
+    services: services-a.yaml
 
 # Other networks. A packet is a peer's only if it comes from one of these addresses.
 peers:

@@ -32,6 +32,7 @@ hss:
 as:
   - name: as-2.ims-b.net
     address: 127.10.2.21
+    services: services-b.yaml
 
 # Other networks. A packet is a peer's only if it comes from one of these addresses.
 peers:

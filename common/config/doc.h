@@ -81,4 +81,6 @@ bool doc_decode(const struct doc *map, const struct doc_field *fields, void *tar
 /* The same, letting pass the keys of `others`, which somebody else decodes. */
 bool doc_decode_part(const struct doc *map, const struct doc_field *fields, const struct doc_field *others,
 		     void *target, struct error *error);
+/* The same, letting pass every other key. */
+bool doc_decode_known(const struct doc *map, const struct doc_field *fields, void *target, struct error *error);
 bool doc_to_bool(const struct doc *doc, bool *value, struct error *error);

@@ -71,6 +71,18 @@ struct network_tls {
 	const char *certificate, *key, *authority; /* PEM files */
 };
 
+struct network_dns {
+	struct netaddr address;
+	const char *enum_suffix;
+	const struct doc *numbers; /* number: URI, for the lab's own DNS server */
+	const struct doc *records; /* name: address, likewise */
+	bool external;             /* the lab does not start the server */
+};
+
+struct network_charging {
+	const struct doc *ccf, *ecf;
+};
+
 struct network {
 	struct doc *doc;
 	char *directory; /* of the file */
@@ -78,16 +90,8 @@ struct network {
 	const char *domain, *ioi;
 	enum border border;
 	const char *http_token;
-	struct {
-		struct netaddr address;
-		const char *enum_suffix;
-		const struct doc *numbers; /* number: URI, for the lab's own DNS server */
-		const struct doc *records; /* name: address, likewise */
-		bool external;             /* the lab does not start the server */
-	} dns;
-	struct {
-		const struct doc *ccf, *ecf;
-	} charging;
+	struct network_dns dns;
+	struct network_charging charging;
 	struct network_timers timers;
 	struct network_limits limits;
 	struct network_tls tls;

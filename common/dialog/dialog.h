@@ -3,8 +3,6 @@
  * One Call-ID can pass a node several times, and each passage has its own dialogs. */
 #pragma once
 
-#include <uthash.h>
-
 #include "common/base/text.h"
 #include "common/base/timer.h"
 #include "common/dialog/leg.h"
@@ -46,14 +44,17 @@ struct dialog {
 
 	/* Private. */
 	struct dialogs *table;
-	char *notes;
+	json_t *notes;
 	struct timer expiry;
 	unsigned lifetime_s;
-	struct dialog_link *links;
 	struct dialog_group *by_call_id, *by_owner;
 	struct dialog *call_prev, *call_next, *owner_prev, *owner_next;
-	uint64_t serial;
+	struct random_token passage;
 	unsigned open_byes;
+	struct dialog_bye {
+		struct client *client;
+		struct dialog *dialog;
+	} byes[2];
 };
 
 struct dialogs;
@@ -65,7 +66,8 @@ struct dialogs_ops {
 	void (*ended)(void *owner, struct dialog *dialog);
 };
 
-/* Also serves GET /api/dialogs and the gauge. `ops` may be NULL. Destroy the proxy first. */
+/* Also serves GET /api/dialogs and the gauge, and takes up the dialogs in the node's store. `ops` may be NULL.
+ * Destroy the proxy first. */
 struct dialogs *dialogs_create(struct proxy *proxy, const struct dialogs_ops *ops, void *owner);
 void dialogs_destroy(struct dialogs *dialogs);
 size_t dialogs_count(const struct dialogs *dialogs);

@@ -7,15 +7,23 @@
 #include "common/config/network.h"
 #include "common/rule/rule.h"
 
-struct admin;
+struct store;
+
+/* A module's part of GET /api/status. */
+struct node_status {
+	void (*add)(void *context, json_t *status);
+	void *context;
+};
 
 struct node {
 	su_root_t *root;
 	const struct network *network;
 	const struct member *self;
-	struct admin *admin;   /* NULL in unit tests */
-	const char *store_url; /* NULL: state lives in memory */
-	int ready_fd;          /* -1 once told, or if nobody asked */
+	struct store *store; /* NULL: state lives in memory */
+	int ready_fd;        /* -1 once told, or if nobody asked */
+	bool ready;
+	struct node_status statuses[8];
+	size_t status_count;
 };
 
 struct node_program {
@@ -40,6 +48,8 @@ int node_main(const struct node_program *program, int argc, char **argv);
 
 /* The node can serve. Further calls do nothing. */
 void node_ready(struct node *node);
+
+void node_add_status(struct node *node, void (*add)(void *context, json_t *status), void *context);
 
 /* The resolver file that points sofia-sip at the network's DNS server, for SRESTAG_RESOLV_CONF and
  * `sres_resolver_create`. */

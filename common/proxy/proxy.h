@@ -20,6 +20,9 @@ enum transport {
 	TRANSPORT_TLS,
 };
 
+/* "udp", "tcp" or "tls" */
+const char *transport_name(enum transport transport);
+
 /* The way that a packet came, by which others can go back. A plain value: it may be copied and stored. */
 struct flow {
 	struct netaddr remote;
@@ -27,12 +30,14 @@ struct flow {
 	uint16_t local_port; /* 0: the node's main port */
 };
 
+json_t *flow_to_json(const struct flow *flow);
+bool flow_from_json(struct flow *flow, const json_t *json);
+
 /* Where to send a request. Zeroed, or as NULL: to its top Route, else its Request-URI. */
 struct hop {
-	const char *uri;   /* send here instead, leaving the message as it is */
-	struct flow flow;  /* if `remote` is set, send exactly there; a large request on UDP tries TCP first */
-	bool never_tcp;    /* keep a large request on UDP, as behind a NAT */
-	uint16_t via_port; /* the port to put in Via, if not the one it is sent from */
+	const char *uri;  /* send here instead, leaving the message as it is */
+	struct flow flow; /* if `remote` is set, send exactly there; a large request on UDP tries TCP first */
+	bool never_tcp;   /* keep a large request on UDP, as behind a NAT */
 	unsigned timeout_ms; /* with no response at all by then, the branch fails with a local 408 */
 };
 
@@ -69,6 +74,8 @@ struct proxy_ops {
 	void (*returning)(struct txn *txn, msg_t *response);
 	/* The sender has cancelled this INVITE. The proxy cancels the branches, or answers 487, afterwards. */
 	void (*cancelled)(struct txn *txn);
+	/* Whether to try a peer's next entry point, now that one has failed. Without it, yes. */
+	bool (*next_entry_point)(struct txn *txn);
 	/* Frees what the txn's data holds. */
 	void (*destroy)(struct txn *txn);
 };
@@ -81,6 +88,11 @@ void proxy_destroy(struct proxy *proxy);
 /* One more port on the same address, UDP and TCP. */
 bool proxy_listen(struct proxy *proxy, uint16_t port, struct error *error);
 
+/* Whether a flow's connection still stands. One on UDP always does. */
+bool proxy_flow_is_open(const struct proxy *proxy, const struct flow *flow);
+
+/* Whether `proxy_destroy` is under way. */
+bool proxy_is_closing(const struct proxy *proxy);
 struct node *proxy_node(const struct proxy *proxy);
 /* "127.10.1.13:5060", for the URIs that this node makes. */
 const char *proxy_host_port(const struct proxy *proxy);
@@ -99,13 +111,13 @@ bool proxy_needs_border(const struct proxy *proxy, msg_t *request);
 void *txn_owner(const struct txn *txn);
 struct proxy *txn_proxy(const struct txn *txn);
 struct txn_data *txn_data(const struct txn *txn);
-/* The copy to edit and forward. Route entries on top that name this node have been taken off. */
+/* The copy to edit and forward. If the top Route entry named this node, it has been taken off. */
 msg_t *txn_request(const struct txn *txn);
 /* sip_object(txn_request(txn)) */
 const sip_t *txn_sip(const struct txn *txn);
 /* The request as it came. Do not edit it. */
 msg_t *txn_received(const struct txn *txn);
-/* The topmost Route entry that was taken off, or NULL: it carries what this node put in Path or Record-Route.
+/* The Route entry that was taken off, or NULL: it carries what this node put in Path or Record-Route.
  */
 const url_t *txn_own_route(const struct txn *txn);
 const struct flow *txn_source(const struct txn *txn);
@@ -128,7 +140,7 @@ void txn_reply(struct txn *txn, int status);
 void txn_reject(struct txn *txn, int status, const char *why, ...) PRINTF_LIKE(3);
 /* The same with a response from `txn_response` that has more headers or a body. */
 void txn_reject_with(struct txn *txn, msg_t *response, const char *why, ...) PRINTF_LIKE(3);
-/* Logs as `txn_reject` does, and never answers. */
+/* Logs as `txn_reject` does, and never answers. Only from within `ops.request`. */
 void txn_ignore(struct txn *txn, const char *why, ...) PRINTF_LIKE(2);
 /* Whether it has had its final response: after waiting for something, it may have been cancelled. */
 bool txn_answered(const struct txn *txn);
@@ -152,6 +164,8 @@ struct branch *txn_forward(struct txn *txn, const struct hop *hop);
 /* The same for a message of `txn_copy_request`, which it takes over. */
 struct branch *txn_fork(struct txn *txn, msg_t *request, const struct hop *hop);
 msg_t *txn_copy_request(const struct txn *txn);
+/* Lifts the hop's `timeout_ms`: the next hop has shown in some other way that it is alive. */
+void branch_keep_waiting(struct branch *branch);
 /* Sends CANCEL on each open branch of an INVITE, with this Reason value or none. Their 487s come as usual. */
 void txn_cancel_branches(struct txn *txn, const char *reason);
 
@@ -165,6 +179,8 @@ struct txn_observer {
 	struct txn_observer *next;
 };
 void txn_observe(struct txn *txn, struct txn_observer *observer);
+/* The one added last. */
+struct txn_observer *txn_observers(const struct txn *txn);
 
 /* Requests that the node makes itself */
 

@@ -1,0 +1,156 @@
+#include "common/headers/chain.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+#include <sofia-sip/msg_header.h>
+#include <sofia-sip/msg_parser.h>
+
+#include "common/base/text.h"
+
+struct header_name header_name(msg_t *msg, const char *text)
+{
+	const msg_mclass_t *class = msg_mclass(msg);
+	const msg_href_t *kind = msg_find_hclass(class, text, NULL);
+
+	if (!kind || kind == class->mc_error)
+		kind = class->mc_unknown;
+	bool parsed = kind != class->mc_unknown;
+	return (struct header_name){
+		.text = parsed ? kind->hr_class->hc_name : text, .kind = kind, .parsed = parsed};
+}
+
+static bool is_named(const msg_header_t *header, const struct header_name *name)
+{
+	if (header->sh_class == sip_unknown_class)
+		return !name->parsed && strcasecmp(header->sh_unknown->un_name, name->text) == 0;
+	if (header->sh_class == sip_error_class)
+		return text_equal_nocase(header->sh_error->er_name, name->text);
+	return header->sh_class == name->kind->hr_class;
+}
+
+msg_header_t *chain_next(msg_t *msg, const struct header_name *name, const msg_header_t *after)
+{
+	msg_header_t *header = after ? after->sh_succ : *msg_chain_head(msg);
+
+	while (header && !is_named(header, name))
+		header = header->sh_succ;
+	return header;
+}
+
+static char *unfolded(msg_t *msg, const char *text, size_t size)
+{
+	char *copy = su_alloc(msg_home(msg), (isize_t)size + 1), *out = copy;
+
+	for (const char *end = text + size; text < end; text++) {
+		if (*text != '\r' && *text != '\n') {
+			*out++ = *text;
+			continue;
+		}
+		while (text + 1 < end && isspace((unsigned char)text[1]))
+			text++;
+		*out++ = ' ';
+	}
+	*out = '\0';
+	return text_trim(copy);
+}
+
+const char *chain_value(msg_t *msg, const msg_header_t *header)
+{
+	const char *line = header->sh_data;
+
+	if (header->sh_class == sip_unknown_class && !line)
+		return header->sh_unknown->un_value;
+	if (!line)
+		return sip_header_as_string(msg_home(msg), (const sip_header_t *)header);
+	const char *colon = memchr(line, ':', header->sh_len);
+	return colon ? unfolded(msg, colon + 1, line + header->sh_len - colon - 1) : NULL;
+}
+
+msg_header_t *chain_make(msg_t *msg, const struct header_name *name, const char *value)
+{
+	if (!value || strpbrk(value, "\r\n"))
+		return NULL;
+	size_t name_size = strlen(name->text), size = name_size + strlen(value) + strlen(": \r\n");
+	char *line = su_alloc(msg_home(msg), (isize_t)size + 1);
+	char *end = stpcpy(stpcpy(stpcpy(line, name->text), ": "), value);
+
+	msg_header_t *entries =
+		msg_header_make(msg_home(msg), name->kind->hr_class, name->parsed ? value : line);
+	stpcpy(end, "\r\n");
+	/* The first entry holds the whole line and the others point at its end, as in a received message. */
+	for (msg_header_t *entry = entries; entry; entry = entry->sh_next) {
+		entry->sh_data = entry == entries ? line : line + size;
+		entry->sh_len = entry == entries ? size : 0;
+	}
+	return entries;
+}
+
+/* Before the headers that describe the body, where a reader expects it. */
+static msg_header_t *end_of_headers(msg_t *msg)
+{
+	sip_t *sip = sip_object(msg);
+	msg_header_t *header = *msg_chain_head(msg);
+
+	while (header && header->sh_class != sip_separator_class)
+		header = header->sh_succ;
+	if (!header) {
+		msg_header_insert(msg, NULL, header = (msg_header_t *)sip_separator_create(msg_home(msg)));
+		return header;
+	}
+	if (sip->sip_content_length && sip->sip_content_length->l_common->h_succ == header)
+		header = (msg_header_t *)sip->sip_content_length;
+	if (sip->sip_content_type && sip->sip_content_type->c_common->h_succ == header)
+		header = (msg_header_t *)sip->sip_content_type;
+	return header;
+}
+
+static msg_header_t *place_for(msg_t *msg, const struct header_name *name, bool first)
+{
+	msg_header_t *header = chain_next(msg, name, NULL);
+
+	if (!header && name->kind->hr_class == sip_via_class)
+		return (*msg_chain_head(msg))->sh_succ;
+	if (!header)
+		return end_of_headers(msg);
+	if (first)
+		return header;
+	for (msg_header_t *later; (later = chain_next(msg, name, header));)
+		header = later;
+	return header->sh_succ ?: end_of_headers(msg);
+}
+
+void chain_insert(msg_t *msg, const struct header_name *name, msg_header_t *entries, bool first)
+{
+	msg_header_t **list = (msg_header_t **)((char *)msg_object(msg) + name->kind->hr_offset);
+	msg_header_t *before = place_for(msg, name, first), *last = entries;
+
+	for (msg_header_t *entry = entries; entry; last = entry, entry = entry->sh_next) {
+		entry->sh_prev = before->sh_prev;
+		*entry->sh_prev = entry;
+		entry->sh_succ = before;
+		before->sh_prev = &entry->sh_succ;
+	}
+	while (!first && *list)
+		list = &(*list)->sh_next;
+	last->sh_next = *list;
+	*list = entries;
+}
+
+bool chain_is_repeat(const sip_error_t *error)
+{
+	return error->er_common->h_class != sip_error_class;
+}
+
+void chain_remove(msg_t *msg, msg_header_t *header)
+{
+	/* A repeated header waits in the list of errors, from where it would be sent after all. */
+	for (sip_error_t **error = &sip_object(msg)->sip_error; *error; error = &(*error)->er_next) {
+		if ((msg_header_t *)*error == header) {
+			*error = (*error)->er_next;
+			break;
+		}
+	}
+	msg_header_remove(msg, NULL, header);
+}

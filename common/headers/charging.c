@@ -1,0 +1,113 @@
+#include "common/headers/charging.h"
+
+#include <string.h>
+
+#include <sofia-sip/bnf.h>
+
+#include "common/base/text.h"
+#include "common/headers/params.h"
+
+/* TS 24.229 7.2A.5.2: the parameters that make up access-network-charging-info. */
+static const char *const access_params[] = {
+	"access-network-charging-info",
+	"ggsn",
+	"auth-token",
+	"pdp-info",
+	"pdp-sig",
+	"pdp-item",
+	"gcid",
+	"flow-id",
+	"pdngw",
+	"eps-info",
+	"eps-item",
+	"eps-sig",
+	"ecid",
+	"bras",
+	"dsl-bearer-info",
+	"bcid",
+	"packetcable-multimedia",
+	"pdg",
+	"smf",
+	"5gs-info",
+	"ip-edge",
+	"fiber",
+};
+
+const char *charging_get(msg_t *msg, const char *name)
+{
+	return param_get(msg, header_get(msg, CHARGING_VECTOR), ';', name);
+}
+
+static const char *as_value(msg_t *msg, const char *value)
+{
+	return *value && !value[span_token(value)] ? value : param_quoted(msg, value);
+}
+
+static void replace_vector(msg_t *msg, const char *vector)
+{
+	if (*vector)
+		header_set(msg, CHARGING_VECTOR, "%s", vector);
+	else
+		header_remove(msg, CHARGING_VECTOR);
+}
+
+void charging_set(msg_t *msg, const char *name, const char *value)
+{
+	const char *vector = header_get(msg, CHARGING_VECTOR);
+
+	if (vector && value)
+		replace_vector(msg, param_with(msg, vector, ';', name, as_value(msg, value)));
+	else if (vector && param_get(msg, vector, ';', name))
+		replace_vector(msg, param_without(msg, vector, ';', name));
+}
+
+const char *charging_begin(msg_t *msg, const char *icid)
+{
+	const struct random_token fresh = random_token();
+
+	icid = message_printf(msg, "%s", icid ?: fresh.text);
+	header_set(msg, CHARGING_VECTOR, "icid-value=%s", as_value(msg, icid));
+	return icid;
+}
+
+const char *charging_ioi(msg_t *msg, enum ioi_type type, const char *name)
+{
+	return type == IOI_HOME ? name : message_printf(msg, "Type %d %s", type, name);
+}
+
+static const char *access_param_in(msg_t *msg, const char *vector)
+{
+	for (size_t i = 0; vector && i < ARRAY_SIZE(access_params); i++)
+		if (strcasestr(vector, access_params[i]) && param_get(msg, vector, ';', access_params[i]))
+			return access_params[i];
+	return NULL;
+}
+
+bool charging_has_access_info(msg_t *msg)
+{
+	return access_param_in(msg, header_get(msg, CHARGING_VECTOR)) != NULL;
+}
+
+void charging_remove_access_info(msg_t *msg)
+{
+	const char *original = header_get(msg, CHARGING_VECTOR), *vector = original;
+
+	for (const char *name; (name = access_param_in(msg, vector));)
+		vector = param_without(msg, vector, ';', name);
+	if (vector != original)
+		replace_vector(msg, vector);
+}
+
+static const char *with_addresses(msg_t *msg, const char *value, const char *name, const struct doc *addresses)
+{
+	for (size_t i = 0; i < doc_item_count(addresses); i++)
+		value = message_printf(msg, "%s%s%s=%s", value ?: "", value ? ";" : "", name,
+				       as_value(msg, doc_item(addresses, i)->text));
+	return value;
+}
+
+const char *charging_addresses(msg_t *msg, const struct network *network)
+{
+	return with_addresses(msg, with_addresses(msg, NULL, "ccf", network->charging.ccf), "ecf",
+			      network->charging.ecf);
+}

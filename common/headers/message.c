@@ -1,0 +1,169 @@
+/* Whole messages: parsing, building, the request line and the body. */
+#include "common/headers/message.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <sofia-sip/msg_header.h>
+#include <sofia-sip/msg_mclass.h>
+#include <sofia-sip/msg_parser.h>
+#include <sofia-sip/sip_parser.h>
+#include <sofia-sip/sip_status.h>
+
+#include "common/base/text.h"
+#include "common/headers/chain.h"
+
+const msg_mclass_t *message_class(void)
+{
+	static msg_mclass_t *class;
+
+	if (!class)
+		class = sip_extend_mclass(NULL);
+	return class;
+}
+
+msg_t *message_parse(const char *text, size_t size)
+{
+	msg_t *msg = size ? msg_make(message_class(), MSG_DO_EXTRACT_COPY, text, (ssize_t)size) : NULL;
+	const sip_t *sip = sip_object(msg);
+
+	if (sip && (sip->sip_request || sip->sip_status) && sip->sip_separator &&
+	    !(sip->sip_flags & MSG_FLG_ERROR))
+		return msg;
+	msg_destroy(msg);
+	return NULL;
+}
+
+const char *message_text(msg_t *msg, size_t *size)
+{
+	struct buffer text = {0};
+
+	buffer_append(&text, "", 0);
+	if (msg_serialize(msg, msg_object(msg)) == 0 && msg_prepare(msg) >= 0)
+		for (const msg_header_t *line = *msg_chain_head(msg); line; line = line->sh_succ)
+			buffer_append(&text, line->sh_data, line->sh_len);
+	char *copy = memcpy(su_alloc(msg_home(msg), (isize_t)text.length + 1), text.text, text.length + 1);
+	if (size)
+		*size = text.length;
+	free(text.text);
+	return copy;
+}
+
+static msg_t *finish(struct buffer *text)
+{
+	buffer_printf(text, "Content-Length: 0\r\n\r\n");
+	msg_t *msg = message_parse(text->text, text->length);
+	free(text->text);
+	return msg;
+}
+
+msg_t *message_request(const char *method, const char *uri, const char *from, const char *to,
+		       const char *call_id, unsigned cseq)
+{
+	const char *parts[] = {method, uri, from, to, call_id};
+	struct buffer text = {0};
+
+	for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
+		if (!parts[i] || strpbrk(parts[i], "\r\n"))
+			return NULL;
+	buffer_printf(
+		&text,
+		"%s %s SIP/2.0\r\nMax-Forwards: 70\r\nFrom: %s\r\nTo: %s\r\nCall-ID: %s\r\nCSeq: %u %s\r\n",
+		method, uri, from, to, call_id, cseq, method);
+	msg_t *msg = finish(&text);
+	if (msg && !sip_object(msg)->sip_error)
+		return msg;
+	msg_destroy(msg);
+	return NULL;
+}
+
+msg_t *message_response(msg_t *request, int status, const char *phrase)
+{
+	static const char *const echoed[] = {"Via", "From", "To", "Call-ID", "CSeq"};
+	struct buffer text = {0};
+
+	buffer_printf(&text, "SIP/2.0 %d %s\r\n", status, phrase ?: sip_status_phrase(status) ?: "Unknown");
+	for (size_t i = 0; i < ARRAY_SIZE(echoed); i++) {
+		const struct header_name name = header_name(request, echoed[i]);
+		for (msg_header_t *line = NULL; (line = chain_next(request, &name, line));) {
+			const char *value = chain_value(request, line);
+			if (value)
+				buffer_printf(&text, "%s: %s\r\n", echoed[i], value);
+		}
+	}
+	return finish(&text);
+}
+
+char *message_printf(msg_t *msg, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	char *text = su_vsprintf(msg_home(msg), format, args);
+	va_end(args);
+	return text;
+}
+
+const char *message_uri(msg_t *request)
+{
+	return url_as_string(msg_home(request), sip_object(request)->sip_request->rq_url);
+}
+
+bool message_set_uri(msg_t *request, const char *uri)
+{
+	sip_t *sip = sip_object(request);
+
+	if (!uri || strpbrk(uri, " \t\r\n"))
+		return false;
+	char *text = message_printf(request, "%s %s SIP/2.0\r\n", sip->sip_request->rq_method_name, uri);
+	sip_request_t *line = sip_request_make(msg_home(request), text);
+	if (!line)
+		return false;
+	/* RFC 3261 19.1.1: a Request-URI has no headers. Otherwise the spelling is kept. */
+	if (!line->rq_url->url_headers) {
+		line->rq_common->h_data = text;
+		line->rq_common->h_len = strlen(text);
+	}
+	line->rq_url->url_headers = NULL;
+	return msg_header_replace(request, NULL, (msg_header_t *)sip->sip_request, (msg_header_t *)line) == 0;
+}
+
+void message_set_body(msg_t *msg, const char *type, const void *body, size_t size)
+{
+	sip_t *sip = sip_object(msg);
+
+	while (sip->sip_payload)
+		msg_header_remove(msg, NULL, (msg_header_t *)sip->sip_payload);
+	if (type)
+		header_set(msg, "Content-Type", "%s", type);
+	else
+		header_remove(msg, "Content-Type");
+	if (type && size)
+		msg_header_insert(msg, NULL,
+				  (msg_header_t *)sip_payload_create(msg_home(msg), body, (isize_t)size));
+	header_set(msg, "Content-Length", "%zu", type ? size : 0);
+}
+
+bool message_is_initial(const sip_t *request)
+{
+	return !request->sip_to->a_tag;
+}
+
+bool message_creates_dialog(const sip_t *request)
+{
+	sip_method_t method = request->sip_cseq->cs_method;
+
+	return message_is_initial(request) &&
+	       (method == sip_method_invite || method == sip_method_subscribe || method == sip_method_refer);
+}
+
+bool message_refreshes_target(const sip_t *request)
+{
+	sip_method_t method = request->sip_cseq->cs_method;
+
+	return !message_is_initial(request) &&
+	       (method == sip_method_invite || method == sip_method_update || method == sip_method_subscribe ||
+		method == sip_method_notify || method == sip_method_refer);
+}

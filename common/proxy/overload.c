@@ -1,0 +1,45 @@
+/* When a node takes no new work. */
+#include <errno.h>
+#include <unistd.h>
+
+#include "common/base/log.h"
+#include "common/base/socket_hooks.h"
+#include "common/proxy/internal.h"
+
+/* Listeners, Cx links, the store and the like. */
+#define OTHER_DESCRIPTORS 64
+
+static const struct network *watched;
+
+/* The kernel hands out the lowest free descriptor, so its number tells how many are open. */
+static int accept_within_limit(int listener, struct sockaddr *address, socklen_t *size)
+{
+	int fd = socket_accept_directly(listener, address, size);
+
+	if (fd < 0 || !address || (unsigned)fd < watched->limits.connections + OTHER_DESCRIPTORS)
+		return fd;
+	const struct netaddr source = netaddr_from(address);
+	if (network_neighbour_at(watched, &source).member)
+		return fd;
+	log_warning("closed a connection from %s: limits.connections is %u", netaddr_host_port(&source).text,
+		    watched->limits.connections);
+	close(fd);
+	errno = ECONNABORTED;
+	return -1;
+}
+
+void overload_watch(struct proxy *proxy)
+{
+	static struct socket_hook hook = {.accept = accept_within_limit};
+
+	watched = proxy->network;
+	socket_hook_add(&hook);
+}
+
+const char *overload_reason(const struct proxy *proxy, const struct flow *source)
+{
+	(void)source;
+	if (proxy->txn_count > proxy->network->limits.transactions)
+		return "limits.transactions is reached";
+	return NULL;
+}

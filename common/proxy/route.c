@@ -1,0 +1,119 @@
+/* Where a request goes next, and who is there. */
+#include <string.h>
+
+#include "common/headers/uri.h"
+#include "common/proxy/internal.h"
+
+static uint16_t port_of(const url_t *url)
+{
+	unsigned long port = 0;
+
+	text_to_unsigned(url->url_port, UINT16_MAX, &port);
+	return port;
+}
+
+static bool has_host(const url_t *url)
+{
+	return url && (url->url_type == url_sip || url->url_type == url_sips) && url->url_host;
+}
+
+bool proxy_is_self(const struct proxy *proxy, const url_t *url)
+{
+	const struct member *self = proxy->node->self;
+	struct netaddr address;
+
+	if (!has_host(url))
+		return false;
+	bool by_name = text_equal_nocase(url->url_host, self->name);
+	if (!by_name &&
+	    !(netaddr_parse(&address, url->url_host, 0) &&
+	      (netaddr_same_host(&address, &self->address) || netaddr_same_host(&address, &self->advertised))))
+		return false;
+	if (by_name && !url->url_port)
+		return true;
+
+	uint16_t port = port_of(url) ?: url->url_type == url_sips ? 5061 : 5060;
+	for (size_t i = 0; i < proxy->port_count; i++)
+		if (proxy->ports[i] == port)
+			return true;
+	return false;
+}
+
+const url_t *route_next_url(msg_t *request, const struct hop *hop)
+{
+	const sip_t *sip = sip_object(request);
+	const url_t *url = sip->sip_route ? sip->sip_route->r_url : sip->sip_request->rq_url;
+
+	if (hop && netaddr_is_set(&hop->flow.remote))
+		url = uri_parse(request, flow_uri(request, &hop->flow));
+	else if (hop && hop->uri)
+		url = uri_parse(request, hop->uri);
+	return has_host(url) ? url : NULL;
+}
+
+struct neighbour route_neighbour(const struct proxy *proxy, const url_t *url)
+{
+	char maddr[256];
+
+	if (!has_host(url))
+		return (struct neighbour){0};
+	/* The stack sends to maddr, so that is who gets to see the message. */
+	if (url->url_params && url_param(url->url_params, "maddr", maddr, sizeof(maddr)))
+		return strlen(url->url_params) < sizeof(maddr)
+			       ? network_neighbour_named(proxy->network, maddr, port_of(url))
+			       : (struct neighbour){0};
+	return network_neighbour_named(proxy->network, url->url_host, port_of(url));
+}
+
+struct neighbour proxy_next_neighbour(const struct proxy *proxy, msg_t *request)
+{
+	return route_neighbour(proxy, route_next_url(request, NULL));
+}
+
+static bool is_ibcf(struct neighbour neighbour)
+{
+	return neighbour.member && neighbour.member->role == ROLE_IBCF;
+}
+
+struct neighbour route_beyond(const struct proxy *proxy, msg_t *request, struct neighbour next)
+{
+	const sip_t *sip = sip_object(request);
+
+	if (!is_ibcf(next))
+		return next;
+	for (const sip_route_t *route = sip->sip_route; route; route = route->r_next)
+		if (!is_ibcf(next = route_neighbour(proxy, route->r_url)))
+			return next;
+	return route_neighbour(proxy, sip->sip_request->rq_url);
+}
+
+bool proxy_needs_border(const struct proxy *proxy, msg_t *request)
+{
+	if (proxy->network->border == BORDER_NONE || !route_next_url(request, NULL))
+		return false;
+	struct neighbour next = proxy_next_neighbour(proxy, request);
+	return !next.member && !(next.peer && next.peer->direct);
+}
+
+bool proxy_route_via_border(const struct proxy *proxy, msg_t *request)
+{
+	if (!proxy_needs_border(proxy, request))
+		return false;
+	const struct member *ibcf = network_member(proxy->network, ROLE_IBCF, NULL);
+	return header_prepend(request, "Route", "<sip:%s;lr>", netaddr_host_port(&ibcf->address).text);
+}
+
+const char *route_address(const struct proxy *proxy, msg_t *request, const url_t *url)
+{
+	const struct member *member = route_neighbour(proxy, url).member;
+
+	if (!member || url->url_type == url_sips)
+		return uri_text(request, url);
+	const char *transport = uri_param(request, url, "transport");
+	bool by_domain = network_is_home(proxy->network, url->url_host);
+	struct netaddr address = member->address;
+	if (!by_domain && (url->url_port || netaddr_parse(&(struct netaddr){0}, url->url_host, 0)))
+		address = netaddr_with_port(&address, port_of(url) ?: 5060);
+	return message_printf(request, "sip:%s%s%s", netaddr_host_port(&address).text,
+			      transport ? ";transport=" : "", transport ?: "");
+}

@@ -1,0 +1,241 @@
+/* A received request, from its arrival until nothing more can come of it. */
+#include <stdlib.h>
+#include <string.h>
+
+#include <sofia-sip/msg_addr.h>
+#include <sofia-sip/msg_header.h>
+#include <utlist.h>
+
+#include "common/base/log.h"
+#include "common/proxy/internal.h"
+
+void *txn_owner(const struct txn *txn)
+{
+	return txn->proxy->owner;
+}
+
+struct proxy *txn_proxy(const struct txn *txn)
+{
+	return txn->proxy;
+}
+
+struct txn_data *txn_data(const struct txn *txn)
+{
+	return (struct txn_data *)txn->data;
+}
+
+msg_t *txn_request(const struct txn *txn)
+{
+	return txn->request;
+}
+
+const sip_t *txn_sip(const struct txn *txn)
+{
+	return sip_object(txn->request);
+}
+
+msg_t *txn_received(const struct txn *txn)
+{
+	return txn->received;
+}
+
+const url_t *txn_own_route(const struct txn *txn)
+{
+	return txn->own_route;
+}
+
+const struct flow *txn_source(const struct txn *txn)
+{
+	return &txn->source;
+}
+
+struct neighbour txn_sender(const struct txn *txn)
+{
+	return txn->sender;
+}
+
+bool rule_on(struct txn *txn, unsigned rule)
+{
+	return rule_ask(txn ? &txn->notes : NULL, rule);
+}
+
+bool txn_answered(const struct txn *txn)
+{
+	return txn->status >= 200 || txn->status < 0;
+}
+
+void txn_observe(struct txn *txn, struct txn_observer *observer)
+{
+	LL_PREPEND(txn->observers, observer);
+}
+
+struct txn_observer *txn_observers(const struct txn *txn)
+{
+	return txn->observers;
+}
+
+void txn_free(struct txn *txn)
+{
+	struct proxy *proxy = txn->proxy;
+
+	txn->holds++; /* so that a callback which holds and releases it does not free it again */
+	if (!txn_answered(txn))
+		proxy->open_count--;
+	txn->status = -1;
+	for (struct txn_observer *observer; (observer = txn->observers);) {
+		txn->observers = observer->next;
+		observer->end(observer);
+	}
+	if (proxy->ops->destroy)
+		proxy->ops->destroy(txn);
+	txn_free_forks(txn);
+	timer_stop(&txn->linger);
+	nta_incoming_destroy(txn->transaction);
+	msg_destroy(txn->request);
+	msg_destroy(txn->received);
+	DL_DELETE(proxy->txns, txn);
+	proxy->txn_count--;
+	free(txn);
+}
+
+void txn_hold(struct txn *txn)
+{
+	txn->holds++;
+}
+
+void txn_release(struct txn *txn)
+{
+	if (txn->holds == 1 && !txn->proxy->closing && !txn_answered(txn) && !txn_has_open_fork(txn)) {
+		txn_send_best(txn);
+		txn_reject(txn, 500, "no procedure answered it; this is a fault in imslab");
+	}
+	if (!--txn->holds && !txn->proxy->closing && !txn_has_open_fork(txn) && !timer_running(&txn->linger))
+		txn_free(txn);
+}
+
+/* The stack has answered the CANCEL already. */
+static int on_ack_or_cancel(struct txn *txn, nta_incoming_t *transaction, const sip_t *sip)
+{
+	if (!sip || sip->sip_request->rq_method != sip_method_cancel || txn_answered(txn))
+		return 0;
+	msg_t *cancel = nta_incoming_getrequest_ackcancel(transaction);
+	const struct netaddr source = netaddr_from(&msg_addr(cancel)->su_sa);
+
+	if (netaddr_same_host(&source, &txn->source.remote)) {
+		txn_hold(txn);
+		txn->cancelled = true;
+		if (txn->proxy->ops->cancelled)
+			txn->proxy->ops->cancelled(txn);
+		txn_cancel_branches(txn, values_join(cancel, header_values(cancel, "Reason")));
+		if (!txn_has_open_fork(txn))
+			txn_reply(txn, 487);
+		txn_release(txn);
+	} else {
+		log_info("ignored a CANCEL from %s: the INVITE came from %s", netaddr_host_port(&source).text,
+			 netaddr_host_port(&txn->source.remote).text);
+	}
+	msg_destroy(cancel);
+	return 0;
+}
+
+bool txn_commit(struct txn *txn)
+{
+	sip_t *sip = sip_object(txn->received);
+
+	if (txn->transaction || txn->status < 0 || sip->sip_request->rq_method == sip_method_ack)
+		return txn->transaction != NULL;
+	txn->transaction =
+		nta_incoming_create(txn->proxy->agent, NULL, msg_ref_create(txn->received), sip, TAG_END());
+	if (sip->sip_request->rq_method == sip_method_invite)
+		nta_incoming_bind(txn->transaction, on_ack_or_cancel, txn);
+	return true;
+}
+
+/* Responses go back to where the request came from, whatever its Via claims. */
+static void pin_via(const struct txn *txn)
+{
+	sip_via_t *via = sip_object(txn->received)->sip_via;
+	bool behind_nat = via->v_received && !txn->sender.member && !txn->sender.peer;
+
+	via->v_maddr = NULL;
+	/* RFC 3581 as if it had been asked for: the port in Via is one on the far side of the NAT. Protected
+	 * ports are exempt, as there a phone sends from one and listens on another. */
+	if (behind_nat && !via->v_rport && !txn->source.local_port)
+		msg_header_replace_param(
+			msg_home(txn->received), via->v_common,
+			message_printf(txn->received, "rport=%u", netaddr_port(&txn->source.remote)));
+}
+
+/* RFC 3261 16.4 */
+static void take_own_route(struct txn *txn)
+{
+	const sip_route_t *top = sip_object(txn->received)->sip_route;
+
+	if (top && proxy_is_self(txn->proxy, top->r_url)) {
+		txn->own_route = top->r_url;
+		header_remove_first(txn->request, "Route");
+	}
+}
+
+/* RFC 3261 11: how a neighbour sees whether this node is alive. */
+static bool is_ping(const struct txn *txn)
+{
+	const sip_t *sip = txn_sip(txn);
+
+	return sip->sip_request->rq_method == sip_method_options && (txn->sender.member || txn->sender.peer) &&
+	       message_is_initial(sip) && !sip->sip_route && !sip->sip_request->rq_url->url_user &&
+	       proxy_is_self(txn->proxy, sip->sip_request->rq_url);
+}
+
+static struct txn *txn_create(struct proxy *proxy, msg_t *request)
+{
+	struct txn *txn = xcalloc(1, sizeof(*txn) + proxy->ops->data_size);
+	sip_t *sip = sip_object(request);
+
+	txn->proxy = proxy;
+	txn->received = request;
+	txn->source = proxy_flow_of(proxy, request);
+	txn->sender = network_neighbour_at(proxy->network, &txn->source.remote);
+	pin_via(txn);
+	/* One that cannot be copied is about to be refused. */
+	txn->request = screen_is_copyable(sip) ? msg_copy(request) : msg_ref_create(request);
+	DL_APPEND(proxy->txns, txn);
+	proxy->txn_count++;
+	proxy->open_count++;
+	proxy->requests++;
+	return txn;
+}
+
+static void dispatch(struct txn *txn)
+{
+	sip_method_t method = txn_sip(txn)->sip_request->rq_method;
+
+	take_own_route(txn);
+	if (method == sip_method_ack && txn->proxy->answers)
+		answer_acknowledged(txn->proxy, txn->received);
+	if (method == sip_method_cancel)
+		txn_reject(txn, 481, "it matches no INVITE in progress");
+	else if (is_ping(txn))
+		txn_reply(txn, 200);
+	else
+		txn->proxy->ops->request(txn);
+
+	/* A node that is the endpoint just takes an ACK. */
+	if (method == sip_method_ack && txn->holds == 1)
+		txn_reply(txn, 200);
+	txn_commit(txn);
+	txn_trying(txn);
+}
+
+void txn_receive(struct proxy *proxy, msg_t *request)
+{
+	struct txn *txn = txn_create(proxy, request);
+
+	if (log_enabled(LOG_LEVEL_DEBUG))
+		log_debug("%s %s from %s", txn_sip(txn)->sip_request->rq_method_name, message_uri(request),
+			  netaddr_host_port(&txn->source.remote).text);
+	txn_hold(txn);
+	if (screen_request(txn))
+		dispatch(txn);
+	txn_release(txn);
+}
