@@ -129,5 +129,5 @@ const char *capture_network_of(const struct capture *capture, struct span domain
 enum capture_interface capture_interface_of(const struct capture_message *message);
 void capture_free_actors(struct capture *capture);
 
-/* infer.c */
+/* infer/ */
 void capture_infer_actors(struct capture *capture);

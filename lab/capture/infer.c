@@ -1,6 +1,0 @@
-#include "lab/capture/private.h"
-
-void capture_infer_actors(struct capture *capture)
-{
-	(void)capture;
-}
