@@ -3,9 +3,6 @@
 #include "common/base/log.h"
 #include "pcscf/pcscf.h"
 
-static const char *const transport_names[] = {
-	[TRANSPORT_UDP] = "udp", [TRANSPORT_TCP] = "tcp", [TRANSPORT_TLS] = "tls"};
-
 static json_t *describe(const struct registration *registration)
 {
 	const struct association *association = registration->association;
@@ -25,7 +22,7 @@ static json_t *describe(const struct registration *registration)
 			 "contact", registration->contact,                                          //
 			 "expires", (json_int_t)(timer_remaining_ms(&registration->expiry) / 1000), //
 			 "address", netaddr_host_port(&association->flow.remote).text,              //
-			 "transport", transport_names[association->flow.transport],                 //
+			 "transport", transport_name(association->flow.transport),                  //
 			 "nat", association->behind_nat,                                            //
 			 "protection", protection_name(protection),                                 //
 			 "emergency", registration->emergency);

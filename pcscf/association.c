@@ -163,11 +163,13 @@ void association_learn(struct association *association, const sip_via_t *via)
 		association->flow.remote = listening;
 }
 
-bool association_reconnect(struct association *association)
+bool association_reach(struct association *association)
 {
+	if (association_is_protected(association) ||
+	    proxy_flow_is_open(association->pcscf->proxy, &association->flow))
+		return true;
 	struct netaddr listening;
-	if (association->flow.transport != TRANSPORT_TCP || !listening_address(association, &listening) ||
-	    netaddr_equal(&listening, &association->flow.remote))
+	if (association->flow.transport != TRANSPORT_TCP || !listening_address(association, &listening))
 		return false;
 	association->flow.remote = listening;
 	return true;

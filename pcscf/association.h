@@ -43,5 +43,5 @@ bool association_is_protected(const struct association *association);
 bool via_is_translated(const sip_via_t *via, const struct netaddr *source);
 
 struct hop association_hop(const struct association *association);
-/* The phone's connection is gone: turns to the port that it listens on. False if none is known. */
-bool association_reconnect(struct association *association);
+/* If the phone's connection is gone, turns to the port that it listens on. False if none is known. */
+bool association_reach(struct association *association);

@@ -21,7 +21,6 @@ struct pcscf {
 	struct settings settings;
 	struct proxy *proxy;
 	struct dialogs *dialogs;
-	struct store *store;
 	char *store_kind;
 	struct pending_write *pending_writes;
 
@@ -171,7 +170,7 @@ void emergency_retarget(struct txn *txn, const struct registration *registration
 enum response_action persist_then_relay(struct txn *txn, const struct registration *registration,
 					msg_t *response);
 void persist_behind(const struct registration *registration);
-/* Connects to the store, if there is one, and restores what it holds. */
+/* Restores what the store holds. */
 bool persist_open(struct pcscf *pcscf, struct error *error);
 void persist_close(struct pcscf *pcscf);
 

@@ -22,24 +22,6 @@ struct pending_write {
 	struct pending_write *prev, *next;
 };
 
-static json_t *flow_to_json(const struct flow *flow)
-{
-	return json_pack("{s:s, s:i, s:i}", "remote", netaddr_host_port(&flow->remote).text, "transport",
-			 flow->transport, "local_port", flow->local_port);
-}
-
-static bool flow_from_json(struct flow *flow, json_t *json)
-{
-	const char *remote;
-	int transport, local_port;
-	if (json_unpack(json, "{s:s, s:i, s:i}", "remote", &remote, "transport", &transport, "local_port",
-			&local_port) != 0 ||
-	    transport < TRANSPORT_UDP || transport > TRANSPORT_TLS)
-		return false;
-	*flow = (struct flow){.transport = transport, .local_port = local_port};
-	return netaddr_parse(&flow->remote, remote, 0);
-}
-
 static json_t *security_to_json(const struct security *security)
 {
 	if (!security)
@@ -77,17 +59,17 @@ static struct store_call *write_record(const struct registration *registration, 
 	unsigned seconds = timer_remaining_ms(&registration->expiry) / 1000 + 1;
 	json_t *record = registration->active ? to_json(registration, seconds) : NULL;
 	if (record)
-		return store_put(pcscf->store, pcscf->store_kind, registration->token.text, record, seconds,
-				 done, arg);
+		return store_put(pcscf->node->store, pcscf->store_kind, registration->token.text, record,
+				 seconds, done, arg);
 	if (registration->active)
 		log_warning("the registration of %s is not valid UTF-8, and is not stored",
 			    registration->contact);
-	return store_delete(pcscf->store, pcscf->store_kind, registration->token.text, done, arg);
+	return store_delete(pcscf->node->store, pcscf->store_kind, registration->token.text, done, arg);
 }
 
 void persist_behind(const struct registration *registration)
 {
-	if (registration->pcscf->store)
+	if (registration->pcscf->node->store)
 		write_record(registration, NULL, NULL);
 }
 
@@ -104,7 +86,7 @@ static void on_written(void *arg, enum store_status status)
 		msg_destroy(pending->response);
 		msg_t *refusal = txn_response(txn, 500);
 		header_set(refusal, "Retry-After", "5");
-		txn_reject_with(txn, refusal, "the store at %s is away", store_name(pcscf->store));
+		txn_reject_with(txn, refusal, "the store at %s is away", store_name(pcscf->node->store));
 	} else {
 		txn_respond(txn, pending->response);
 	}
@@ -117,7 +99,7 @@ enum response_action persist_then_relay(struct txn *txn, const struct registrati
 					msg_t *response)
 {
 	struct pcscf *pcscf = pcscf_of(txn);
-	if (!pcscf->store)
+	if (!pcscf->node->store)
 		return RESPONSE_RELAY;
 	struct pending_write *pending = xcalloc(1, sizeof *pending);
 	*pending = (struct pending_write){.txn = txn, .response = msg_ref_create(response)};
@@ -202,12 +184,9 @@ static void restore(void *arg, const char *token, json_t *record)
 bool persist_open(struct pcscf *pcscf, struct error *error)
 {
 	const struct node *node = pcscf->node;
-	if (!node->store_url)
-		return true;
 	/* Each P-CSCF has its own phones. */
 	pcscf->store_kind = xasprintf("pcscf.registration.%s", node->self->name);
-	pcscf->store = store_open(node->root, node->store_url, pcscf->network->domain, error);
-	return pcscf->store && store_load(pcscf->store, pcscf->store_kind, restore, pcscf, error);
+	return store_load(pcscf->node->store, pcscf->store_kind, restore, pcscf, error);
 }
 
 void persist_close(struct pcscf *pcscf)
@@ -219,10 +198,8 @@ void persist_close(struct pcscf *pcscf)
 		free(pending);
 	}
 	/* A stored registration needs its ESP associations after a restart. */
-	for (struct security *each = pcscf->securities; pcscf->store && each; each = each->hh.next)
+	for (struct security *each = pcscf->securities; pcscf->node->store && each; each = each->hh.next)
 		if (each->association->established == each && registration_first_active(each->association))
 			each->set.installed = 0;
-	if (pcscf->store)
-		store_close(pcscf->store);
 	free(pcscf->store_kind);
 }

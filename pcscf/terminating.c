@@ -1,11 +1,6 @@
 /* TS 24.229 5.2.6.4: a request for a phone, and the phone's responses. */
 #include "pcscf/pcscf.h"
 
-enum {
-	FIRST_TRY,
-	SECOND_TRY
-};
-
 static bool names_flow(msg_t *request, const struct flow *flow)
 {
 	const url_t *target = sip_object(request)->sip_request->rq_url;
@@ -15,12 +10,16 @@ static bool names_flow(msg_t *request, const struct flow *flow)
 	       netaddr_equal(&named, &flow->remote);
 }
 
-static struct branch *send_to_phone(struct txn *txn, const struct association *association)
+static void send_to_phone(struct txn *txn, struct association *association)
 {
+	if (!association_reach(association)) {
+		txn_reject(txn, 480, "the phone's connection has closed, and only the phone can open another");
+		return;
+	}
 	struct hop hop = association_hop(association);
 	if (association_is_protected(association)) {
 		if (!rule_on(txn, RULE_PCSCF_PROTECTED_VIA))
-			hop.via_port = netaddr_port(&pcscf_of(txn)->node->self->advertised);
+			hop.flow.local_port = 0;
 	} else if (!names_flow(txn_request(txn), &hop.flow) && !rule_on(txn, RULE_PCSCF_NAT)) {
 		hop = (struct hop){0};
 	}
@@ -28,28 +27,17 @@ static struct branch *send_to_phone(struct txn *txn, const struct association *a
 	msg_t *request = txn_copy_request(txn);
 	screen_to_phone(txn, request);
 	route_show_phone(txn, request, association);
-	return txn_fork(txn, request, &hop);
-}
-
-static enum response_action on_unreachable(struct txn *txn, const struct branch *branch)
-{
-	const struct registration *registration = registration_find(pcscf_of(txn), txn_data(txn)->token.text);
-	if (registration && branch->label == FIRST_TRY && !branch->responded &&
-	    association_reconnect(registration->association)) {
-		struct branch *retry = send_to_phone(txn, registration->association);
-		if (retry)
-			retry->label = SECOND_TRY;
-	} else {
-		txn_reject(txn, 480, "the phone's port or connection is closed");
-	}
-	return RESPONSE_HANDLED;
+	txn_fork(txn, request, &hop);
 }
 
 static enum response_action on_response(struct txn *txn, struct branch *branch, msg_t *response)
 {
-	int status = sip_object(response)->sip_status->st_status;
+	if (branch->local && sip_object(response)->sip_status->st_status == 503) {
+		txn_reject(txn, 480, "the phone's port is closed: it has gone without de-registering");
+		return RESPONSE_HANDLED;
+	}
 	if (branch->local)
-		return status == 503 ? on_unreachable(txn, branch) : RESPONSE_RELAY;
+		return RESPONSE_RELAY;
 	if (!route_police_response(txn, branch, response))
 		return RESPONSE_DROP;
 

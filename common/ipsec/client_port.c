@@ -4,10 +4,11 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
 #include <uthash.h>
+
+#include "common/base/socket_hooks.h"
 
 struct connection {
 	struct netaddr destination;
@@ -53,40 +54,6 @@ static struct netaddr other_end(int fd)
 	struct sockaddr_storage address = {0};
 	getpeername(fd, (struct sockaddr *)&address, &(socklen_t){sizeof address});
 	return netaddr_from((struct sockaddr *)&address);
-}
-
-bool client_ports_open(const struct netaddr *server, const uint16_t ports[CLIENT_PORT_COUNT],
-		       client_port_fn *choose, void *context, struct error *error)
-{
-	state.server = *server;
-	for (int i = 0; i < CLIENT_PORT_COUNT; i++) {
-		state.ports[i] = ports[i];
-		state.sockets[i] = bound_socket(SOCK_DGRAM, ports[i]);
-		if (state.sockets[i] >= 0)
-			continue;
-		error_set(error, "cannot use %s:%u as a protected client port: %s",
-			  netaddr_uri_host(server).text, ports[i], strerror(errno));
-		while (i--)
-			close(state.sockets[i]);
-		return false;
-	}
-	state.choose = choose;
-	state.context = context;
-	return true;
-}
-
-void client_ports_close(void)
-{
-	for (int i = 0; state.choose && i < CLIENT_PORT_COUNT; i++)
-		close(state.sockets[i]);
-	struct connection *connection = state.connections;
-	HASH_CLEAR(hh, state.connections);
-	while (connection) {
-		struct connection *next = connection->hh.next;
-		free(connection);
-		connection = next;
-	}
-	state.choose = NULL;
 }
 
 static uint16_t port_for(const struct sockaddr *to)
@@ -158,13 +125,45 @@ static bool is_stream(int fd)
 	return type == SOCK_STREAM;
 }
 
-/* Stands in for libc's, whose parameter is a transparent union. */
-// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
-__attribute__((visibility("default"))) int connect(int fd, __CONST_SOCKADDR_ARG address, socklen_t size)
+static int on_connect(int fd, const struct sockaddr *to, socklen_t size)
 {
-	const struct sockaddr *to = address.__sockaddr__;
+	(void)size;
 	uint16_t port = port_for(to);
-	if (port && is_stream(fd) && !rebind(fd, port, to))
-		return -1;
-	return (int)syscall(SYS_connect, fd, to, size);
+	return port && is_stream(fd) && !rebind(fd, port, to) ? -1 : SOCKET_HOOK_PASS;
+}
+
+bool client_ports_open(const struct netaddr *server, const uint16_t ports[CLIENT_PORT_COUNT],
+		       client_port_fn *choose, void *context, struct error *error)
+{
+	state.server = *server;
+	for (int i = 0; i < CLIENT_PORT_COUNT; i++) {
+		state.ports[i] = ports[i];
+		state.sockets[i] = bound_socket(SOCK_DGRAM, ports[i]);
+		if (state.sockets[i] >= 0)
+			continue;
+		error_set(error, "cannot use %s:%u as a protected client port: %s",
+			  netaddr_uri_host(server).text, ports[i], strerror(errno));
+		while (i--)
+			close(state.sockets[i]);
+		return false;
+	}
+	static struct socket_hook hook = {.connect = on_connect};
+	socket_hook_add(&hook);
+	state.choose = choose;
+	state.context = context;
+	return true;
+}
+
+void client_ports_close(void)
+{
+	for (int i = 0; state.choose && i < CLIENT_PORT_COUNT; i++)
+		close(state.sockets[i]);
+	struct connection *connection = state.connections;
+	HASH_CLEAR(hh, state.connections);
+	while (connection) {
+		struct connection *next = connection->hh.next;
+		free(connection);
+		connection = next;
+	}
+	state.choose = NULL;
 }

@@ -1,0 +1,27 @@
+id: TP_IMST2_GM_EME_02
+summary: An emergency call from an unregistered phone is accepted
+note: The 4xx of the table must not occur
+lab:
+  a: {pcscf.emergency.ecscf: "sip:127.10.1.31:5060"}
+parties:
+  ue1: {user: user_2@a, register: false}
+  ecscf: {plays: ecscf}
+steps:
+  - {send: INVITE, by: ue1, to: "urn:service:sos"}
+  - {expect: INVITE, at: ecscf}
+  - {expect: 100, at: ue1}
+  - {never: 4xx, at: ue1, for: INVITE}
+checks:
+  - id: trying
+    when: ue1 -> a INVITE with Request-URI contains urn:service:sos
+    message: a -> ue1 100 INVITE
+  - id: not-refused
+    when: ue1 -> a INVITE with Request-URI contains urn:service:sos
+    never: a -> ue1 4xx INVITE
+    rules: [pcscf.emergency-route]
+  - id: sequence
+    sequence:
+      - ue1 -> a INVITE with Request-URI contains urn:service:sos
+      - a -> ue1 100 INVITE
+      - no a -> ue1 4xx INVITE
+    rules: [pcscf.emergency-route]

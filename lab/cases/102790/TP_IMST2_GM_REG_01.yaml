@@ -1,0 +1,20 @@
+id: TP_IMST2_GM_REG_01
+summary: A first REGISTER with no Security-Client is refused where security agreement is required
+note: A 401 is a challenge, not the refusal that is meant
+lab:
+  a: {pcscf.security.agreement: required, pcscf.security.protection: ports-only}
+parties:
+  ue1: {user: user_1@a, sec-agree: true, register: false}
+steps:
+  - {send: REGISTER, by: ue1, headers: {Security-Client: ~}}
+  - {expect: 4xx, at: ue1, for: REGISTER}
+checks:
+  - id: refused
+    when: ue1 -> a REGISTER without Security-Client
+    message: a -> ue1 4xx REGISTER
+    lacks: status = 401
+    rules: [pcscf.security-client]
+  - id: sequence
+    sequence:
+      - ue1 -> a REGISTER without Security-Client
+      - a -> ue1 4xx REGISTER

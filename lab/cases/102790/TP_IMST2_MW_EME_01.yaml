@@ -1,0 +1,31 @@
+id: TP_IMST2_MW_EME_01
+summary: An unregistered phone's emergency call goes to the E-CSCF with a service URN
+lab:
+  a: {pcscf.emergency.ecscf: "sip:127.10.1.31:5060"}
+parties:
+  ue1: {user: user_2@a, register: false}
+  ecscf: {plays: ecscf}
+steps:
+  - {send: INVITE, by: ue1, to: "tel:112"}
+  - {expect: INVITE, at: ecscf}
+  - {expect: 100, at: ue1}
+checks:
+  - id: service-urn
+    when: ue1 -> a INVITE with Request-URI = tel:112
+    message: a -> ecscf INVITE
+    has: Request-URI ~ ^urn:service:sos
+    rules: [pcscf.emergency-urn]
+  - id: route
+    when: ue1 -> a INVITE with Request-URI = tel:112
+    message: a -> ecscf INVITE
+    has: Route.1 is ecscf
+    rules: [pcscf.emergency-route]
+  - id: trying
+    when: ue1 -> a INVITE with Request-URI = tel:112
+    message: a -> ue1 100 INVITE
+  - id: sequence
+    sequence:
+      - ue1 -> a INVITE
+      - also a -> ue1 100 INVITE
+      - a -> ecscf INVITE
+    rules: [pcscf.emergency-route]

@@ -1,0 +1,31 @@
+id: TP_IMST2_MW_EME_09
+summary: A registered emergency caller who prefers the tel URI has the SIP identity asserted second
+lab:
+  a: {pcscf.emergency.ecscf: "sip:127.10.1.31:5060"}
+parties:
+  ue1: user_2@a
+  ecscf: {plays: ecscf}
+steps:
+  - {send: INVITE, by: ue1, to: "urn:service:sos", headers: {P-Preferred-Identity: "<$ue1.tel>"}}
+  - {expect: INVITE, at: ecscf}
+  - {expect: 100, at: ue1}
+checks:
+  - id: no-preferred
+    when: ue1 -> a INVITE with P-Preferred-Identity.uri = $ue1.tel
+    message: a -> ecscf INVITE
+    lacks: P-Preferred-Identity
+    rules: [pcscf.remove-preferred]
+  - id: preferred-asserted
+    when: ue1 -> a INVITE with P-Preferred-Identity.uri = $ue1.tel
+    message: a -> ecscf INVITE
+    has: P-Asserted-Identity.1.uri = $ue1.tel
+    rules: [pcscf.assert-identity]
+  - id: second-identity
+    when: ue1 -> a INVITE with P-Preferred-Identity.uri = $ue1.tel
+    message: a -> ecscf INVITE
+    has: P-Asserted-Identity.2.uri = $ue1.public
+    rules: [pcscf.emergency-identity]
+  - id: sequence
+    sequence:
+      - ue1 -> a -> ecscf INVITE
+    rules: [pcscf.emergency-route]
