@@ -1,6 +1,8 @@
 /* A test case as its YAML file describes it; docs/writing-a-case.md has the format. */
 #pragma once
 
+#include <jansson.h>
+
 #include "common/config/network.h"
 
 enum {
@@ -77,6 +79,9 @@ bool case_parse_user(const struct doc *where, const char *text, char user[CASE_U
 
 /* True if it is a map, or absent. */
 bool case_require_map(const struct doc *doc, struct error *error);
+
+/* A tree as JSON, in which unquoted whole numbers, true and false are not strings. */
+json_t *case_to_json(const struct doc *doc);
 
 struct case_list {
 	struct test_case **cases;

@@ -1,0 +1,10 @@
+id: TD_IMS_0014
+summary: The 200 of a callee who defaults to a tel URI asserts a derived SIP URI too
+parties:
+  caller: user_3@a
+  callee: user_3@b
+steps:
+  - {flow: call, from: caller, to: callee, dial: $callee.tel}
+checks:
+  - use: TP_IMS_5115_06
+  - {id: sequence, sequence: [call]}

@@ -1,0 +1,11 @@
+id: TD_IMS_0025
+summary: A PRACK and its 200 cross with no access information
+parties:
+  caller: user_1@a
+  callee: user_1@b
+steps:
+  - {flow: call, from: caller, to: callee}
+checks:
+  - use: TP_IMS_5107_01
+  - {use: TP_IMS_5121_02, with: {METHOD: PRACK}}
+  - {id: sequence, sequence: [call]}

@@ -1,0 +1,198 @@
+/* imslab run */
+#include "lab/cli/commands.h"
+
+#include "common/base/text.h"
+#include "lab/launch/api.h"
+#include "lab/launch/catalogue.h"
+#include "lab/report/report.h"
+#include "lab/run/run.h"
+#include "lab/run/verdicts.h"
+
+#include <errno.h>
+#include <sched.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+	DEFAULT_TIMEOUT_MS = 5000,
+	EXTERNAL_TIMEOUT_MS = 120000,
+	JOBS_PER_CPU = 2, /* a case waits for about half of its time */
+	MAX_DEFAULT_JOBS = 8,
+	MAX_JOBS = 64,
+	LAST_NET = 254,
+	JSON_FORMAT = JSON_INDENT(2) | JSON_REAL_PRECISION(6),
+};
+
+struct tally {
+	const struct run_options *options;
+	json_t *cases;
+	enum cli_status status;
+};
+
+static bool choose_jobs(struct run_options *options, struct error *error)
+{
+	const struct launch_options *lab = &options->lab;
+	bool has_own_net = lab->net && lab->net != LAUNCH_NET_AUTO;
+	bool is_alone = lab->only || lab->store || options->externals.count;
+	if (options->jobs > 1 && is_alone)
+		return error_set(error,
+				 "with --only, --store or --external the cases run one at a time: drop --jobs");
+	if (options->jobs && has_own_net && lab->net + options->jobs - 1 > LAST_NET)
+		return error_set(error, "%u jobs from --net %u would pass net %d", options->jobs, lab->net,
+				 LAST_NET);
+	cpu_set_t cpus;
+	if (!options->jobs && !is_alone && !has_own_net && !lab->conf &&
+	    !sched_getaffinity(0, sizeof(cpus), &cpus))
+		options->jobs = JOBS_PER_CPU * CPU_COUNT(&cpus) < MAX_DEFAULT_JOBS
+					? JOBS_PER_CPU * CPU_COUNT(&cpus)
+					: MAX_DEFAULT_JOBS;
+	options->jobs += !options->jobs;
+	return true;
+}
+
+static bool check_externals(const struct selection *selection, const struct cli_list *names,
+			    struct error *error)
+{
+	for (size_t i = 0; i < selection->list.count; i++) {
+		const struct test_case *test = selection->list.cases[i];
+		for (size_t n = 0; n < names->count; n++) {
+			const struct case_party *party = case_party(test, names->items[n]);
+			if (!party)
+				return error_set(
+					error,
+					"%s has no party '%s'; `imslab list --json %s` names its parties",
+					test->id, names->items[n], test->id);
+			if (party->plays != PARTY_PHONE || !party->registers)
+				return error_set(
+					error,
+					"in %s, '%s' is not a registered phone, so a real one cannot play it",
+					test->id, party->name);
+		}
+	}
+	return true;
+}
+
+static bool make_folder(const char *path, struct error *error)
+{
+	char *copy = xstrdup(path);
+	for (char *slash = copy; *slash && (slash = strchr(slash + 1, '/'));) {
+		*slash = '\0';
+		mkdir(copy, 0777);
+		*slash = '/';
+	}
+	free(copy);
+	struct stat status;
+	if ((mkdir(path, 0777) && errno != EEXIST) || stat(path, &status) || access(path, W_OK))
+		return error_set(error, "cannot write results to %s: %m", path);
+	return S_ISDIR(status.st_mode) ||
+	       error_set(error, "cannot write results to %s: it is not a folder", path);
+}
+
+/* The catalogue of rules is read here, once, for all the jobs. */
+static bool prepare(struct run_options *options, const struct selection *selection, struct error *error)
+{
+	if (!options->timeout_ms)
+		options->timeout_ms = options->externals.count ? EXTERNAL_TIMEOUT_MS : DEFAULT_TIMEOUT_MS;
+	return choose_jobs(options, error) && check_externals(selection, &options->externals, error) &&
+	       (!options->out || make_folder(options->out, error)) &&
+	       ((!options->out && !options->lab.breaks.count) || catalogue_rules(error));
+}
+
+static void on_result(void *context, json_t *result)
+{
+	struct tally *tally = context;
+	bool started = !json_is_false(json_object_get(result, "started"));
+	if (json_object_get(result, "error") && (started || tally->status != CLI_USAGE))
+		tally->status =
+			cli_fail(CLI_USAGE, "%s: %s", api_text(result, "id"), api_text(result, "error"));
+	else if (!text_equal(api_text(result, "verdict"), "pass") && tally->status == CLI_OK)
+		tally->status = CLI_FAILED;
+	json_array_append_new(tally->cases, result);
+	if (!started)
+		return;
+	if (!tally->options->json)
+		verdicts_print_case(stdout, result);
+	else if (isatty(STDERR_FILENO))
+		fprintf(stderr, "%s %s\n", api_text(result, "verdict"), api_text(result, "id"));
+}
+
+static bool write_results(const char *folder, const json_t *results, struct error *error)
+{
+	char *json = xasprintf("%s/results.json", folder), *junit = xasprintf("%s/junit.xml", folder);
+	char *index = xasprintf("%s/index.html", folder);
+	bool ok = (!json_dump_file(results, json, JSON_FORMAT) ||
+		   error_set(error, "cannot write %s: %m", json)) &&
+		  junit_write(junit, json_object_get(results, "cases"), error) &&
+		  report_write_index(index, results, error);
+	free(index);
+	free(junit);
+	free(json);
+	return ok;
+}
+
+static enum cli_status run(const struct selection *selection, const struct run_options *options)
+{
+	struct tally tally = {.options = options, .cases = json_array()};
+	json_t *results = json_pack("{s:o}", "cases", tally.cases), *broken = json_array();
+	for (size_t i = 0; i < options->lab.breaks.count; i++)
+		json_array_append_new(broken, json_string(options->lab.breaks.items[i]));
+	if (json_array_size(broken))
+		json_object_set(results, "broken", broken);
+	json_decref(broken);
+
+	jobs_run(selection, options, on_result, &tally);
+	bool any_ran = !json_is_false(json_object_get(json_array_get(tally.cases, 0), "started"));
+	struct error error;
+	if (options->out && !write_results(options->out, results, &error))
+		tally.status = cli_fail(CLI_USAGE, "%s", error.text);
+	if (options->json) {
+		json_dumpf(results, stdout, JSON_FORMAT);
+		putchar('\n');
+	} else if (any_ran) {
+		verdicts_print_totals(stdout, tally.cases);
+		if (options->out)
+			printf("Call flows and captures: %s/index.html\n", options->out);
+	}
+	json_decref(results);
+	return tally.status;
+}
+
+int run_command(int argc, char **argv)
+{
+	static struct run_options options;
+	const struct cli_option table[] = {
+		{"out", "DIR",
+		 "Write results.json, junit.xml, index.html, and a capture, page and log per case",
+		 .text = &options.out},
+		{"jobs", "N", "Run N cases side by side, on the nets from --net upwards, or else on free ones",
+		 'j', .number = &options.jobs, .min = 1, .max = MAX_JOBS},
+		{"timeout-ms", "MS", "How long a step waits for a message (5000; with --external 120000)",
+		 .number = &options.timeout_ms, .min = 1, .max = 3600000},
+		{"external", "PARTY", "A real phone plays that party, and is told what to do; repeatable",
+		 .list = &options.externals},
+		{0},
+	};
+	const struct cli_command command = {
+		.name = "run",
+		.operands = "[ID|SUITE|FILE...]",
+		.about =
+			"Runs test cases, all of them if none is named, each in a fresh lab, and prints a verdict per check.",
+		.options = table,
+		.lab = &options.lab,
+		.lab_use = CLI_LAB_STARTS,
+	};
+	struct cli_arguments arguments;
+	cli_parse(&command, argc, argv, &arguments);
+	options.json = arguments.json;
+
+	struct selection selection;
+	struct error error;
+	if (!selection_load(&selection, &arguments.operands, &error))
+		return cli_fail(CLI_USAGE, "%s", error.text);
+	int status = prepare(&options, &selection, &error) ? (int)run(&selection, &options)
+							   : cli_fail(CLI_USAGE, "%s", error.text);
+	selection_free(&selection);
+	return status;
+}
