@@ -74,6 +74,18 @@ static void add_entry(const struct stage *stage, const struct field *field, stru
 		*values_add(entries, entry) = value;
 }
 
+/* access-network-charging-info is a rule of the grammar (TS 24.229 7.2A.5), which these parameters make up. */
+static bool is_parameter(struct span name, const char *wanted)
+{
+	char text[32];
+	return span_is_nocase(name, wanted) ||
+	       (text_equal_nocase(wanted, "access-network-charging-info") &&
+		names_any(
+			span_printable(name, text, sizeof(text)),
+			"ggsn auth-token pdp-info gcid pdg bras dsl-bearer-info packetcable-multimedia bcid icn-bcp "
+			"itid pdngw eps-info ip-edge smf 5gs-info"));
+}
+
 static void add_parameters(const struct field *field, const struct value *entry, struct values *values)
 {
 	struct span lists[] = {field->source == FIELD_HEADER ? entry->entry : (struct span){0},
@@ -81,7 +93,7 @@ static void add_parameters(const struct field *field, const struct value *entry,
 	size_t before = values->count;
 	for (size_t i = 0; i < ARRAY_SIZE(lists) && values->count == before; i++)
 		for (struct capture_param parameter = {0}; capture_next_param(lists[i], &parameter);)
-			if (span_is_nocase(parameter.name, field->parameter))
+			if (is_parameter(parameter.name, field->parameter))
 				values_add(values, parameter.value);
 	if (values->count == before)
 		values_add(values, (struct span){0});

@@ -236,16 +236,20 @@ struct finding trial_judge(struct trial *trial)
 	return gravest;
 }
 
+void results_add_judged(struct check_results *results, const struct stage *stage, const struct check *check)
+{
+	struct trial trial = trial_begin(stage, check);
+	struct finding finding = trial_judge(&trial);
+	results_add_finding(results, stage, check, &finding);
+}
+
 void check_list_judge(const struct check_list *list, const struct capture *capture,
 		      const struct check_scene *scene, struct check_results *results)
 {
 	struct stage stage;
 	stage_open(&stage, capture);
 	stage_set(&stage, list, scene);
-	for (size_t i = 0; i < list->count; i++) {
-		struct trial trial = trial_begin(&stage, &list->checks[i]);
-		struct finding finding = trial_judge(&trial);
-		results_add_finding(results, &stage, &list->checks[i], &finding);
-	}
+	for (size_t i = 0; i < list->count; i++)
+		results_add_judged(results, &stage, &list->checks[i]);
 	stage_close(&stage);
 }

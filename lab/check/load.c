@@ -207,7 +207,8 @@ static bool load_given(struct loader *loader, const struct layers *layers, struc
 			return doc_error(map, parser->error, "`given` is a map from a name to a message");
 		DOC_FOREACH(entry, map) {
 			struct span name = span_of(entry->key);
-			if (parser_knows_message(parser, name) ||
+			/* A case may give "request" a meaning of its own. */
+			if ((parser_knows_message(parser, name) && !span_is(name, "request")) ||
 			    parse_choice(name, parser->list->parties, parser->list->party_count) >= 0 ||
 			    parse_choice(name, check_network_names, CHECK_NETWORKS) >= 0)
 				return doc_error(entry, parser->error, "the name \"%s\" is taken", entry->key);

@@ -67,6 +67,7 @@ struct trial trial_begin(const struct stage *stage, const struct check *check);
 struct finding trial_judge(struct trial *trial);
 void results_add_finding(struct check_results *results, const struct stage *stage, const struct check *check,
 			 const struct finding *finding);
+void results_add_judged(struct check_results *results, const struct stage *stage, const struct check *check);
 /* Doctors in turn each message and condition that a passing check relies on. It is a pass if every copy fails.
  */
 void results_add_spoiled(struct check_results *results, const struct stage *stage, const struct check *check);

@@ -1,0 +1,15 @@
+id: TP_IMST2_MW_GEN_08
+summary: An ACK leaves the network without charging function addresses
+parties:
+  ue1: user_1@a
+  peer: {plays: network, user: user_1@b}
+steps:
+  - {flow: connect, from: ue1, to: peer}
+checks:
+  - id: no-addresses
+    use: mw-outgoing
+    with: {KIND: ACK}
+    lacks: P-Charging-Function-Addresses
+    rules: [scscf.withhold-addresses]
+  - id: sequence
+    sequence: [mw-call-out]

@@ -1,0 +1,14 @@
+id: TP_IMST2_MW_INI_09
+summary: A callee's 200 asserts the identity that was called, with the stored display name
+parties:
+  ue1: user_2@a
+  peer: {plays: network, user: user_1@b}
+steps:
+  - {flow: invite, from: peer, to: ue1}
+  - {send: 200, by: ue1, headers: {P-Preferred-Identity: "<$ue1.tel>"}}
+  - {expect: 200, at: peer}
+checks:
+  - {id: no-preferred, use: mw-preferred-removed, with: {KIND: 200 INVITE}}
+  - {id: asserted, use: mw-called-party-asserted, with: {KIND: 200 INVITE}}
+  - id: sequence
+    sequence: [peer -> a -> ue1 INVITE, ue1 -> a -> peer 200 INVITE]

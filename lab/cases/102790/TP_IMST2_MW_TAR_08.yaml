@@ -1,0 +1,15 @@
+id: TP_IMST2_MW_TAR_08
+summary: A phone's 4xx to re-INVITE with an altered Via is dropped or restored
+parties:
+  ue1: user_1@a
+  peer: {plays: network, user: user_1@b}
+steps:
+  - {flow: connect, from: peer, to: ue1}
+  - {send: INVITE, by: peer}
+  - {expect: INVITE, at: ue1}
+  - {send: 488, by: ue1, edit: {Via: [$peer.ip, 127.10.2.99]}}
+  - {expect: 488, at: peer, for: INVITE, optional: true}
+checks:
+  - {id: via, use: mw-via-policed, with: {KIND: subsequent 4xx INVITE}}
+  - id: sequence
+    sequence: [mw-call-in, peer -> a -> ue1 subsequent INVITE, ue1 -> a subsequent 4xx INVITE]

@@ -1,0 +1,250 @@
+/* imslab check: the verdicts of the cases on a capture taken anywhere. */
+#include "common/base/text.h"
+#include "lab/case/case.h"
+#include "lab/check/search.h"
+#include "lab/check/trial.h"
+#include "lab/cli/cli.h"
+#include "lab/cli/commands.h"
+#include "lab/launch/paths.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct job {
+	struct cli_list cases, maps, assignments;
+	bool complete, spoil;
+	struct check_variable variables[CLI_LIST_MAX];
+	size_t variable_count;
+	struct check_library *library;
+	struct stage stage;
+	json_t *verdicts;
+	enum verdict gravest;
+};
+
+/* Nothing in a capture tells how a core was configured, or that a message was wrong on purpose. */
+static bool needs_arranging(const struct test_case *test)
+{
+	for (size_t i = 0; i < test->party_count; i++)
+		if (test->parties[i].plays != PARTY_PHONE)
+			return true;
+	return test->users || test->lab.both || test->lab.settings[0] || test->lab.settings[1] ||
+	       test->lab.border != BORDER_NONE;
+}
+
+/* With no case named, one applies if each criterion finds its stimulus and its message. The rest of the flow
+ * may differ from the case's without anybody being at fault. */
+static bool judge_if_applicable(const struct stage *stage, struct check_results *results)
+{
+	bool decided = false;
+	for (size_t i = 0; i < stage->list->count; i++) {
+		const struct check *check = &stage->list->checks[i];
+		struct trial trial = trial_begin(stage, check);
+		struct finding finding = trial_judge(&trial);
+		if (check->when || check->demand.message) {
+			if (trial.flow_differs)
+				return false;
+			decided |= finding.at != NOWHERE;
+		} else if (finding.verdict == VERDICT_FAIL) {
+			finding =
+				finding_make(VERDICT_INCONCLUSIVE, NOWHERE,
+					     "the flow is not quite the case's: expected %s", finding.expected);
+		}
+		results_add_finding(results, stage, check, &finding);
+	}
+	return decided;
+}
+
+static bool judge(struct job *job, struct check_results *results)
+{
+	const struct stage *stage = &job->stage;
+	if (!job->cases.count)
+		return judge_if_applicable(stage, results);
+	for (size_t i = 0; i < stage->list->count; i++)
+		(job->spoil ? results_add_spoiled : results_add_judged)(results, stage,
+									&stage->list->checks[i]);
+	return true;
+}
+
+static json_t *cast_json(const struct stage *stage)
+{
+	json_t *cast = json_object();
+	for (size_t i = 0; i < stage->list->party_count; i++)
+		if (stage->cast[i].actor)
+			json_object_set_new(cast, stage->list->parties[i],
+					    json_string(stage->cast[i].actor->name));
+	for (int i = 0; i < CHECK_NETWORKS; i++) {
+		const char *domain = capture_domain(stage->capture, stage->networks[i]);
+		if (domain)
+			json_object_set_new(cast, check_network_names[i], json_string(domain));
+	}
+	return cast;
+}
+
+/* The lab's own captures name their actors, and miss no hop. */
+static bool is_from_lab(const struct job *job)
+{
+	const struct capture *capture = job->stage.capture;
+	for (size_t i = 0; i < capture_actor_count(capture) && !job->maps.count; i++)
+		if (capture_actor_at(capture, i)->declared)
+			return true;
+	return false;
+}
+
+static bool check_case(struct job *job, const struct test_case *test, struct error *error)
+{
+	struct check_party parties[CASE_MAX_PARTIES] = {0};
+	unsigned phones = 0;
+	for (size_t i = 0; i < test->party_count; i++) {
+		parties[i].name = test->parties[i].name;
+		phones |= (unsigned)(test->parties[i].plays == PARTY_PHONE) << i;
+	}
+	struct check_list *list =
+		check_list_load(test->checks, job->library, parties, test->party_count, error);
+	if (!list)
+		return false;
+
+	struct check_scene scene = {.variables = job->variables,
+				    .variable_count = job->variable_count,
+				    .searched = !is_from_lab(job) || !job->cases.count,
+				    .partial = !is_from_lab(job) && !job->complete};
+	stage_set(&job->stage, list, &scene);
+	for (size_t i = 0; i < test->party_count; i++)
+		scene.searched |= !job->stage.cast[i].actor;
+	if (scene.searched)
+		search_flow(&job->stage, phones);
+
+	struct check_results results = {0};
+	if (judge(job, &results)) {
+		json_array_append_new(job->verdicts,
+				      json_pack("{ss ss ss ss so so}", "id", test->id, "suite", test->suite,
+						"summary", test->summary, "verdict",
+						verdict_name(results.verdict), "cast", cast_json(&job->stage),
+						"checks", check_results_json(&results)));
+		job->gravest = results.verdict > job->gravest ? results.verdict : job->gravest;
+	}
+	check_results_free(&results);
+	check_list_free(list);
+	return true;
+}
+
+static bool check_cases(struct job *job, struct error *error)
+{
+	char *root = paths_data("lab"), *folder = paths_data("lab/checks");
+	struct case_list cases = {0};
+	job->library = check_library_load(folder, error);
+	bool ok = job->library && case_list_load(&cases, root, job->cases.items, job->cases.count, error);
+	for (size_t i = 0; ok && i < cases.count; i++)
+		if (job->cases.count || !needs_arranging(cases.cases[i]))
+			ok = check_case(job, cases.cases[i], error);
+	case_list_free(&cases);
+	check_library_free(job->library);
+	free(root);
+	free(folder);
+	return ok;
+}
+
+static void print_safely(const char *prefix, const json_t *text)
+{
+	char line[2048];
+	printf("%s%s", prefix, span_printable(span_of(json_string_value(text)), line, sizeof(line)));
+}
+
+static void print_case(json_t *verdict)
+{
+	const char *key;
+	size_t index;
+	json_t *item;
+	printf("%-12s", json_string_value(json_object_get(verdict, "verdict")));
+	print_safely(" ", json_object_get(verdict, "id"));
+	print_safely("  ", json_object_get(verdict, "summary"));
+	const char *separator = "\n             ";
+	json_object_foreach(json_object_get(verdict, "cast"), key, item) {
+		printf("%s%s", separator, key);
+		print_safely(" is ", item);
+		separator = ", ";
+	}
+	json_array_foreach(json_object_get(verdict, "checks"), index, item) {
+		printf("\n  %-12s", json_string_value(json_object_get(item, "verdict")));
+		print_safely(" ", json_object_get(item, "id"));
+		print_safely(": ", json_object_get(item, "detail"));
+	}
+	printf("\n");
+}
+
+static int report(const struct job *job, bool json)
+{
+	for (size_t i = 0; capture_warning(job->stage.capture, i); i++)
+		cli_fail(CLI_OK, "warning: %s", capture_warning(job->stage.capture, i));
+	if (json)
+		cli_print_json(json_pack("{sO}", "cases", job->verdicts));
+	for (size_t i = 0; !json && i < json_array_size(job->verdicts); i++)
+		print_case(json_array_get(job->verdicts, i));
+	if (!json_array_size(job->verdicts))
+		return cli_fail(
+			CLI_FAILED,
+			"inconclusive: no case's flow is among the %zu messages. `imslab show` gives the roles that "
+			"were inferred, --map corrects them, and --case ID says what is missing for one case",
+			job->stage.count);
+	return job->gravest == VERDICT_PASS ? CLI_OK : CLI_FAILED;
+}
+
+static bool read_variables(struct job *job, struct error *error)
+{
+	for (size_t i = 0; i < job->assignments.count; i++) {
+		const char *text = job->assignments.items[i], *equals = strchr(text, '=');
+		if (!equals || !equals[1] || !memchr(text, '.', (size_t)(equals - text)))
+			return error_set(error, "--var %s: write NAME=VALUE, such as a.ioi=example.net", text);
+		job->variables[job->variable_count++] =
+			(struct check_variable){xstrndup(text, (size_t)(equals - text)), equals + 1};
+	}
+	return true;
+}
+
+int check_command(int argc, char **argv)
+{
+	struct job job = {0};
+	const struct cli_option options[] = {
+		{"case", "ID", "Look for this case, suite or case file; may be repeated", .list = &job.cases},
+		{"map", "ADDRESS=ROLE@NET", "Say who is at an address, such as 10.0.0.5:6060=scscf@a",
+		 .list = &job.maps},
+		{"var", "NAME=VALUE", "Give a variable that the capture does not show, such as a.ioi",
+		 .list = &job.assignments},
+		{"complete", NULL, "The capture covers every hop: one that is silent carried nothing",
+		 .flag = &job.complete},
+		{"spoil", NULL, "Prove that the case's checks fail on doctored copies of the capture",
+		 .flag = &job.spoil},
+		{0},
+	};
+	const struct cli_command command = {
+		.name = "check",
+		.operands = "CAPTURE",
+		.about =
+			"Gives the verdicts of test cases on a pcap or pcapng file, whatever its users and domains are "
+			"called. With no --case, it applies every case whose stimuli are in the traffic.",
+		.min_operands = 1,
+		.max_operands = 1,
+		.options = options,
+	};
+	struct cli_arguments arguments;
+	cli_parse(&command, argc, argv, &arguments);
+	if (job.spoil && !job.cases.count)
+		return cli_fail(CLI_USAGE, "--spoil needs --case");
+
+	struct error error;
+	struct capture *capture = read_variables(&job, &error)
+					  ? capture_open(arguments.operands.items[0], job.maps.items, &error)
+					  : NULL;
+	int status = CLI_USAGE;
+	if (capture) {
+		stage_open(&job.stage, capture);
+		job.verdicts = json_array();
+		if (check_cases(&job, &error))
+			status = report(&job, arguments.json);
+		json_decref(job.verdicts);
+		stage_close(&job.stage);
+		capture_free(capture);
+	}
+	while (job.variable_count)
+		free((char *)job.variables[--job.variable_count].name);
+	return status == CLI_USAGE ? cli_fail(CLI_USAGE, "%s", error.text) : status;
+}
