@@ -1,11 +1,11 @@
 /* imslab check: the verdicts of the cases on a capture taken anywhere. */
 #include "common/base/text.h"
-#include "lab/case/case.h"
 #include "lab/check/search.h"
 #include "lab/check/trial.h"
 #include "lab/cli/cli.h"
 #include "lab/cli/commands.h"
-#include "lab/launch/paths.h"
+#include "lab/run/run.h"
+#include "lab/run/verdicts.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,7 +15,7 @@ struct job {
 	bool complete, spoil;
 	struct check_variable variables[CLI_LIST_MAX];
 	size_t variable_count;
-	struct check_library *library;
+	struct selection selection;
 	struct stage stage;
 	json_t *verdicts;
 	enum verdict gravest;
@@ -92,14 +92,10 @@ static bool is_from_lab(const struct job *job)
 
 static bool check_case(struct job *job, const struct test_case *test, struct error *error)
 {
-	struct check_party parties[CASE_MAX_PARTIES] = {0};
 	unsigned phones = 0;
-	for (size_t i = 0; i < test->party_count; i++) {
-		parties[i].name = test->parties[i].name;
+	for (size_t i = 0; i < test->party_count; i++)
 		phones |= (unsigned)(test->parties[i].plays == PARTY_PHONE) << i;
-	}
-	struct check_list *list =
-		check_list_load(test->checks, job->library, parties, test->party_count, error);
+	struct check_list *list = selection_checks(&job->selection, test, test->checks, error);
 	if (!list)
 		return false;
 
@@ -129,46 +125,28 @@ static bool check_case(struct job *job, const struct test_case *test, struct err
 
 static bool check_cases(struct job *job, struct error *error)
 {
-	char *root = paths_data("lab"), *folder = paths_data("lab/checks");
-	struct case_list cases = {0};
-	job->library = check_library_load(folder, error);
-	bool ok = job->library && case_list_load(&cases, root, job->cases.items, job->cases.count, error);
-	for (size_t i = 0; ok && i < cases.count; i++)
-		if (job->cases.count || !needs_arranging(cases.cases[i]))
-			ok = check_case(job, cases.cases[i], error);
-	case_list_free(&cases);
-	check_library_free(job->library);
-	free(root);
-	free(folder);
+	const struct case_list *list = &job->selection.list;
+	bool ok = selection_load(&job->selection, &job->cases, error);
+	for (size_t i = 0; ok && i < list->count; i++)
+		if (job->cases.count || !needs_arranging(list->cases[i]))
+			ok = check_case(job, list->cases[i], error);
+	selection_free(&job->selection);
 	return ok;
 }
 
-static void print_safely(const char *prefix, const json_t *text)
+static void print_case(const json_t *verdict)
 {
-	char line[2048];
-	printf("%s%s", prefix, span_printable(span_of(json_string_value(text)), line, sizeof(line)));
-}
-
-static void print_case(json_t *verdict)
-{
-	const char *key;
-	size_t index;
-	json_t *item;
-	printf("%-12s", json_string_value(json_object_get(verdict, "verdict")));
-	print_safely(" ", json_object_get(verdict, "id"));
-	print_safely("  ", json_object_get(verdict, "summary"));
-	const char *separator = "\n             ";
-	json_object_foreach(json_object_get(verdict, "cast"), key, item) {
-		printf("%s%s", separator, key);
-		print_safely(" is ", item);
+	const char *party, *separator = "      where ";
+	json_t *name;
+	verdicts_print_case(stdout, verdict);
+	json_object_foreach(json_object_get(verdict, "cast"), party, name) {
+		char text[128];
+		printf("%s%s is %s", separator, party,
+		       span_printable(span_of(json_string_value(name)), text, sizeof(text)));
 		separator = ", ";
 	}
-	json_array_foreach(json_object_get(verdict, "checks"), index, item) {
-		printf("\n  %-12s", json_string_value(json_object_get(item, "verdict")));
-		print_safely(" ", json_object_get(item, "id"));
-		print_safely(": ", json_object_get(item, "detail"));
-	}
-	printf("\n");
+	if (json_object_size(json_object_get(verdict, "cast")))
+		putchar('\n');
 }
 
 static int report(const struct job *job, bool json)
@@ -185,6 +163,8 @@ static int report(const struct job *job, bool json)
 			"inconclusive: no case's flow is among the %zu messages. `imslab show` gives the roles that "
 			"were inferred, --map corrects them, and --case ID says what is missing for one case",
 			job->stage.count);
+	if (!json)
+		verdicts_print_totals(stdout, job->verdicts);
 	return job->gravest == VERDICT_PASS ? CLI_OK : CLI_FAILED;
 }
 
