@@ -1,0 +1,138 @@
+// The pane beside the ladder: one message, what its sender did to it, and why.
+function linkTo(message, text) {
+  return message && html("a", { href: addressOf({ m: message.id }) }, text);
+}
+
+function drawReason(name, sentence, clause, broken) {
+  return html("p", { class: classes("rule", broken && "broken") },
+    name && html("code", {}, name), broken && html("strong", {}, " is broken. It would have done this:"),
+    sentence && ` ${sentence} `, clause && html("span", { class: "soft" }, `(${clause})`));
+}
+
+function drawRule(rule) {
+  return drawReason(rule.name, rule.summary, rule.clause, rule.broken);
+}
+
+function drawValue(value, tag) {
+  return html("p", { class: "value" }, html(tag, {}, value.text || "(empty)"));
+}
+
+// One value that lost or gained parameters shows just those; anything else shows whole values.
+function drawValues(change) {
+  const { added, removed } = parameterChanges(change);
+  const single = change.added.length === 1 && change.removed.length === 1;
+  if (!single || added.length === parametersOf(change.added[0].text).length)
+    return [change.removed.map((value) => drawValue(value, "del")), change.added.map((value) => drawValue(value, "ins"))];
+  return html("p", { class: "value" }, "… ",
+    removed.map((text) => [html("del", {}, text), " "]), added.map((text) => [html("ins", {}, text), " "]));
+}
+
+function drawChange(change) {
+  const heading = [html("strong", {}, change.name), ` ${change.kind}`];
+  if (change.routine)
+    return html("div", { class: "change routine" }, html("p", { class: "soft" }, html("strong", {}, change.name), ` ${change.routine[0]} (${change.routine[1]})`));
+  return html("div", { class: `change ${change.kind}` }, html("p", {}, heading), drawValues(change), change.rules.map(drawRule));
+}
+
+function drawHop(message) {
+  const { changes, others } = explain(message);
+  const broken = others.filter((rule) => rule.broken), acted = others.filter((rule) => !rule.broken);
+  return [
+    (message.previous || others.length > 0) && html("h3", {}, `What ${message.sender.name} did`),
+    broken.map((rule) => html("div", { class: "change broken" }, drawRule(rule))),
+    changes.filter((change) => !change.routine).map(drawChange),
+    acted.map((rule) => html("div", { class: "change" }, drawRule(rule))),
+    changes.filter((change) => change.routine).map(drawChange),
+    message.previous && !changes.length && html("p", { class: "soft" }, "It passed the message on unchanged."),
+  ];
+}
+
+// The same message on every hop, from where it was made to where it ends.
+function journeyOf(message) {
+  const journey = [message];
+  while (journey[0].previous) journey.unshift(journey[0].previous);
+  while (journey.at(-1).next) journey.push(journey.at(-1).next);
+  return journey;
+}
+
+function drawJourney(message, key) {
+  const drawStop = (stop) => {
+    const change = explain(stop).changes.find((each) => each.key === key), values = valuesOf(stop, key);
+    const fate = change?.kind ?? (!values.length ? "absent" : stop.previous ? "unchanged" : "as first sent");
+    return html("div", { class: classes("change stop", change?.kind) },
+      html("p", {}, linkTo(stop, `${stop.sender.name} → ${stop.receiver.name}`), ` ${fate}`),
+      change ? [drawValues(change), change.rules.map(drawRule)] : !stop.previous && values.map((value) => drawValue(value, "span")));
+  };
+  return [html("h3", {}, `${byId("follow").selectedOptions[0]?.text ?? key} from end to end`), journeyOf(message).map(drawStop)];
+}
+
+// A Map from line number to the classes of that line.
+function marksOf(message, follow) {
+  const marks = new Map();
+  const mark = (line, name) => marks.set(line, classes(marks.get(line), name));
+  for (const change of message.twin ? twinChanges(message) : hopChanges(message))
+    for (const value of change.added) mark(value.line, message.twin ? "differs" : change.kind);
+  for (const value of valuesOf(message, follow)) mark(value.line, "followed");
+  for (const check of message.failures) mark(check.line || 1, "failed");
+  return marks;
+}
+
+function drawLine(message, text, number, key, mark) {
+  const colon = key && number > 1 && key !== "body" ? text.indexOf(":") : 0, name = text.slice(0, colon);
+  const head = message.protocol === "sip"
+    ? html("a", { class: "name", href: addressOf({ m: message.id, follow: key }), title: "Follow this header from end to end", tabindex: -1 }, name)
+    : html("span", { class: "name" }, name);
+  return [
+    html("div", { class: mark ?? null }, name && head, text.slice(colon).replaceAll("\r", "\n")),
+    message.tokens.filter((token) => token.line === number)
+      .map((token) => html("div", { class: "token" }, `↳ the token stands for ${token.text}`)),
+  ];
+}
+
+function drawWire(message, follow) {
+  const marks = marksOf(message, follow), keys = new Map();
+  for (const [key, { values }] of fieldsOf(message))
+    for (const value of values) keys.set(value.line, key);
+  return html("div", { class: "wire" }, message.text.trimEnd().split("\n")
+    .map((text, at) => drawLine(message, text, at + 1, keys.get(at + 1), marks.get(at + 1))));
+}
+
+function drawFacts(message) {
+  const facts = [`${message.source} → ${message.destination}`, message.transport.toUpperCase() + (message.esp ? " in ESP" : ""),
+    `${message.size} bytes`, message.repeats && `sent ${message.repeats + 1} times`];
+  return [
+    html("h2", {}, message.label, message.protocol === "sip" && !message.request && html("span", { class: "soft" }, ` to ${message.method}`)),
+    html("p", {}, `${message.sender.name} → ${message.receiver.name}`, message.interface !== "other" && ` on ${message.interface}`),
+    html("p", { class: "soft" }, facts.filter(Boolean).join(" · ")),
+    html("p", { class: "links" }, linkTo(message, `Frame ${message.frame}`), linkTo(message.previous, "← hop before"),
+      linkTo(message.next, "next hop →"), linkTo(message.counterpart, message.request ? "its answer" : "its request")),
+    message.failures.map((check) => html("p", { class: "alarm" }, html("strong", {}, check.id), ` ${check.detail}`)),
+    message.why && html("p", { class: "alarm" }, html("strong", {}, "Why:"), ` ${message.why}`),
+  ];
+}
+
+function drawMessage(message, follow) {
+  return [
+    drawFacts(message),
+    follow && message.protocol === "sip" ? drawJourney(message, follow) : drawHop(message),
+    html("h3", {}, "The message"), drawWire(message, follow),
+  ];
+}
+
+function drawBeside(message, follow) {
+  const column = (run) => {
+    const own = [message, message.twin].find((each) => each?.run === run);
+    return html("div", {}, html("h3", {}, run.title), !own ? html("p", { class: "soft" }, "This run has no such message.") : [
+      drawFacts(own),
+      run === data.runs[0] && twinChanges(own).length > 0 && [html("h3", {}, "Compared with the other run"),
+        twinChanges(own).map((change) => drawChange({ ...change, rules: [] }))],
+      drawHop(own), html("h3", {}, "The message"), drawWire(own, follow),
+    ]);
+  };
+  return html("div", { class: "columns" }, data.runs.map(column));
+}
+
+function drawDetail(message, follow) {
+  if (!message) return html("p", { class: "soft" }, "Select an arrow to see its message.");
+  return html("div", {}, data.runs.length > 1 ? drawBeside(message, follow) : drawMessage(message, follow));
+}
