@@ -20,6 +20,9 @@ const json_t *api_node(const json_t *lab, enum role role, const json_t *after);
 /* A string member of a description, "" if it is absent. */
 const char *api_text(const json_t *object, const char *key);
 
+/* The first object of `array` whose `key` is that text, or NULL. */
+json_t *api_item(const json_t *array, const char *key, const char *text);
+
 /* One request to a node. `path` is already percent-encoded; `body` is NULL or borrowed. Returns the HTTP
  * status, or 0 if no answer came. Unless that is 2xx, `error` has the cause, in the node's own words if it gave
  * any. `answer` may be NULL; otherwise it gets the JSON body, or NULL, for the caller to release. */
@@ -28,3 +31,6 @@ int api_call(const json_t *node, const char *method, const char *path, const jso
 
 /* `text` percent-encoded as one segment of a path or as a query value. The caller frees the result. */
 char *api_escape(const char *text);
+
+/* A copy of a lab's description that may be printed. */
+json_t *api_without_tokens(const json_t *lab);

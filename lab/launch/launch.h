@@ -27,10 +27,14 @@ struct launch_options {
 	const char *only;   /* "a" or "b": the other network is somebody else's */
 	const char *store;
 	bool without_as;
+	bool with_idle_ibcf;      /* start the IBCF also where `border` is none */
+	bool unwatched;           /* the nodes do not mirror, and launch_collector() is NULL */
 	struct cli_list breaks;   /* [a:|b:]RULE */
 	struct cli_list settings; /* [a:|b:]dotted.key=YAML; 127.10. in them moves with the net */
 	const char *log; /* a file that the nodes' logs are appended to, or "-" for stderr; NULL: in memory */
 };
+
+unsigned launch_options_net(const struct launch_options *options);
 
 struct launch;
 
@@ -63,6 +67,12 @@ char *launch_log(const struct launch *lab);
 /* Waits until every node has mirrored what it has sent so far, and hands all of that to the collector's
  * listener and file. */
 void launch_flush(struct launch *lab);
+
+/* Tells `capture` the roles of the lab's nodes and DNS servers, and the networks' domains. */
+void launch_declare(const struct launch *lab, struct capture *capture);
+
+/* collector_record(), for a file that names those roles itself. */
+bool launch_record(struct launch *lab, const char *path, struct error *error);
 
 /* Where the lab's nodes are: the argument of the functions in lab/launch/api.h. Borrowed. */
 const json_t *launch_description(const struct launch *lab);

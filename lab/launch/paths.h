@@ -1,6 +1,9 @@
 /* Where imslab's own files are: in the checkout that it was built from, or where it was installed. */
 #pragma once
 
+#include "common/config/network.h"
+
 /* Each returns a path for the caller to free. */
 char *paths_program(const char *name); /* "ims-pcscf": beside this executable */
-char *paths_data(const char *name);    /* as in the checkout: "conf", "lab/cases", "lab/flows" */
+char *paths_node(enum role role);
+char *paths_data(const char *name); /* as in the checkout: "conf", "lab/cases", "lab/flows" */
