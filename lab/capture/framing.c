@@ -23,10 +23,10 @@ static const char *find_sip_start(struct span line)
 	const char *end = line.data + line.size;
 	const char *version = find(line, "SIP/2.0");
 
-	if (!version || wire_is_sip_start(line))
-		return version ? line.data : NULL;
-	if (version + strlen("SIP/2.0") != end)
-		return wire_is_sip_start(span_between(version, end)) ? version : NULL;
+	if (!version)
+		return NULL;
+	if (wire_is_sip_start(span_between(version, end)))
+		return version;
 
 	const char *space =
 		version > line.data ? memrchr(line.data, ' ', (size_t)(version - 1 - line.data)) : NULL;
@@ -34,10 +34,11 @@ static const char *find_sip_start(struct span line)
 	for (size_t i = 0; space && i < ARRAY_SIZE(methods); i++) {
 		size_t size = strlen(methods[i]);
 
-		if ((size_t)(space - line.data) >= size && !memcmp(space - size, methods[i], size))
+		if ((size_t)(space - line.data) >= size && !memcmp(space - size, methods[i], size) &&
+		    wire_is_sip_start(span_between(space - size, end)))
 			return space - size;
 	}
-	return NULL;
+	return wire_is_sip_start(line) ? line.data : NULL;
 }
 
 /* RFC 3261 18.3: on a stream, Content-Length says where the message ends. */

@@ -83,7 +83,7 @@ char *capture_mask(struct span text)
 	size_t copied = 0;
 
 	for (size_t i = 0; i < text.size; i++) {
-		if (i && (isalnum((unsigned char)text.data[i - 1]) || text.data[i - 1] == '-'))
+		if (i && (isalnum((unsigned char)text.data[i - 1])))
 			continue;
 
 		struct span secret = secret_after(span_skip(text, i));
