@@ -45,10 +45,13 @@ static bool uri_matches(su_home_t *home, const regex_t *regex, const url_t *url)
 
 static const char *header_value(su_home_t *home, const msg_header_t *header)
 {
+	enum {
+		SLACK = 2
+	}; /* some encoders leave out the last word unless a byte is to spare */
 	issize_t size = msg_header_field_e(NULL, 0, header, 0);
-	char *value = size >= 0 ? su_zalloc(home, size + 1) : NULL;
+	char *value = size >= 0 ? su_zalloc(home, size + SLACK) : NULL;
 	if (value)
-		msg_header_field_e(value, size + 1, header, 0);
+		msg_header_field_e(value, size + SLACK, header, 0);
 	return value;
 }
 

@@ -7,6 +7,8 @@
 #include <libxml/tree.h>
 #include <sofia-sip/su_alloc.h>
 
+#define XML_DECLARATION "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+
 enum {
 	XML_SIZE_LIMIT = 1 << 20,
 	XML_DEPTH_LIMIT = 32,
