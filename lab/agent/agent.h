@@ -112,6 +112,7 @@ struct send_options {
 	const char *expires;
 	struct media_wish media;
 	const char *body, *type;
+	const struct doc *part;
 	unsigned size;
 	enum send_transport transport;
 	const char *next_hop;

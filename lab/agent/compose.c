@@ -88,6 +88,24 @@ static void compose_text(struct draft *draft, const struct send_options *options
 	free(body.text);
 }
 
+/* Makes the body the first part of a multipart one. `part` has the second one's headers, and its `body`. */
+static void add_part(struct draft *draft, const struct doc *part)
+{
+	struct draft second = {0};
+	struct buffer body = {0};
+	compose_text(&second, &(struct send_options){.body = doc_text(part, "body")});
+	buffer_printf(&body, "--part\r\nContent-Type: %s\r\n\r\n%.*s\r\n--part\r\n",
+		      draft_get(draft, "Content-Type"), (int)draft->body.length, draft->body.text);
+	DOC_FOREACH(header, part)
+		if (header->text && !text_equal(header->key, "body"))
+			buffer_printf(&body, "%s: %s\r\n", header->key, header->text);
+	buffer_printf(&body, "\r\n%.*s\r\n--part--\r\n", (int)second.body.length,
+		      second.body.length ? second.body.text : "");
+	draft_set_body(draft, "multipart/mixed;boundary=part", body.text, body.length);
+	draft_clear(&second);
+	free(body.text);
+}
+
 bool compose_body(struct agent_dialog *dialog, struct draft *draft, const struct send_options *options,
 		  bool describe, struct error *error)
 {
@@ -105,6 +123,8 @@ bool compose_body(struct agent_dialog *dialog, struct draft *draft, const struct
 	char *sdp = media_describe(&dialog->media, &options->media, error);
 	if (sdp)
 		draft_set_body(draft, options->type ? options->type : "application/sdp", sdp, strlen(sdp));
+	if (sdp && options->part)
+		add_part(draft, options->part);
 	free(sdp);
 	return sdp;
 }

@@ -2,6 +2,7 @@
 
 #include "common/base/text.h"
 #include "common/media/g711.h"
+#include "lab/agent/chat.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,6 +30,7 @@ void media_close(struct media *media)
 {
 	for (size_t i = 0; i < media->stream_count; i++)
 		rtp_close(media->streams[i].rtp);
+	chat_close(media->chat);
 	su_home_unref(media->home);
 }
 
@@ -148,7 +150,7 @@ static bool prepare_answer(struct media *media, const struct media_wish *wish, e
 	return true;
 }
 
-static char *print(struct media *media, const struct doc *lines)
+static char *print(struct media *media, const char *msrp, const struct doc *lines)
 {
 	const char *family = media->address.any.sa_family == AF_INET6 ? "IP6" : "IP4";
 	struct netaddr_text host = netaddr_host(&media->address);
@@ -162,9 +164,27 @@ static char *print(struct media *media, const struct doc *lines)
 		if (stream->rtp)
 			buffer_printf(&sdp, "a=%s\r\n", sdptext_direction_name(stream->direction));
 	}
+	buffer_printf(&sdp, "%s", msrp);
 	for (size_t i = 0; i < doc_item_count(lines); i++)
 		buffer_printf(&sdp, "%s\r\n", doc_item(lines, i)->text);
 	return sdp.text;
+}
+
+/* `offer` is NULL if this side makes it. */
+static char *describe_chat(struct media *media, const struct media_wish *wish, const char *kind,
+			   const struct sdptext_section *offer, struct error *error)
+{
+	struct buffer lines = {0};
+	if (!media->chat && !(media->chat = chat_open(media->root, &media->address, error)))
+		return NULL;
+	if (!offer)
+		chat_offer(media->chat, kind, wish->file_size, &lines);
+	else if (!chat_answer(media->chat, offer, &lines, error))
+		return NULL;
+	media_described(media);
+	char *sdp = print(media, lines.text, wish->lines);
+	free(lines.text);
+	return sdp;
 }
 
 char *media_describe(struct media *media, const struct media_wish *wish, struct error *error)
@@ -179,10 +199,15 @@ char *media_describe(struct media *media, const struct media_wish *wish, struct 
 		direction--;
 	}
 	bool answers = media->state == MEDIA_ASKED && media->remote;
+	const char *kind = doc_item_count(wish->types) ? doc_item(wish->types, 0)->text : NULL;
+	const struct sdptext_section *msrp =
+		answers && media->remote->media_count == 1 ? sdptext_media(media->remote, "message") : NULL;
+	if (answers ? msrp != NULL : media->chat || chat_is_kind(kind))
+		return describe_chat(media, wish, kind, msrp, error);
 	if (!(answers ? prepare_answer : prepare_offer)(media, wish, direction, error))
 		return NULL;
 	media_described(media);
-	return print(media, wish->lines);
+	return print(media, "", wish->lines);
 }
 
 void media_described(struct media *media)
@@ -207,6 +232,10 @@ void media_follow(struct media *media, const struct capture_message *message,
 		return;
 	media->remote = sdptext_parse(media->home, sdp.data, sdp.size);
 	media->state = is_offer(media, message, request) ? MEDIA_ASKED : MEDIA_SETTLED;
+	const struct sdptext_section *msrp = media->remote ? sdptext_media(media->remote, "message") : NULL;
+	if (media->chat && media->state == MEDIA_SETTLED &&
+	    !(msrp && msrp_join(media->chat->session, msrp, false)))
+		media->chat->failure = "the answer has no usable MSRP stream";
 }
 
 struct media_stream *media_stream(struct media *media, const char *type)

@@ -37,12 +37,14 @@ struct media {
 	const struct sdptext *remote; /* the other side's last SDP, or NULL */
 	struct media_stream streams[MEDIA_MAX_STREAMS];
 	size_t stream_count;
+	struct chat *chat; /* a dialog with MSRP has no other stream */
 };
 
-/* The keys `media`, `direction` and `sdp` of a step. */
+/* The keys `media`, `direction`, `sdp` and `file-size` of a step. */
 struct media_wish {
 	const struct doc *types, *lines;
 	const char *direction;
+	unsigned file_size;
 };
 
 void media_init(struct media *media, su_root_t *root, const struct netaddr *address);

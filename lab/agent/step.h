@@ -21,7 +21,7 @@ struct step_kind {
 
 extern const struct step_kind step_send, step_register;
 extern const struct step_kind step_expect, step_never;
-extern const struct step_kind step_voice, step_no_voice;
+extern const struct step_kind step_voice, step_no_voice, step_chat, step_transfer;
 extern const struct step_kind step_deregister, step_reauthenticate, step_bearer_loss, step_http, step_wait;
 
 /* The keys of `expect` and `never`. */
@@ -48,6 +48,8 @@ bool steps_run(struct troupe *troupe, const struct doc *steps, struct error *err
 /* Whether any step of the case expects that status at that party. */
 bool steps_expect_status(const struct doc *steps, const char *party, int status);
 bool status_fits(const struct doc *patterns, int status);
+/* Whether the step's first key lists two or more parties. */
+bool step_validate_parties(const struct test_case *test, const struct doc *step, struct error *error);
 /* Reads seconds, such as "1.5". */
 bool step_read_seconds(const char *text, unsigned *ms, struct error *error);
 /* Whether it is absent, or a map from names to values, lists of values and ~. */

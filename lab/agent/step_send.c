@@ -31,6 +31,8 @@ static const struct doc_field send_fields[] = {
 	{OPTION("media", media.types, DOC_TEXTS)},
 	{OPTION("direction", media.direction, DOC_TEXT)},
 	{OPTION("sdp", media.lines, DOC_TEXTS)},
+	{OPTION("file-size", media.file_size, DOC_UNSIGNED), .min = 1},
+	{OPTION("part", part, DOC_TREE)},
 	{0},
 };
 
@@ -114,7 +116,7 @@ static bool validate_send(const struct test_case *test, const struct doc *step, 
 	if (to && !strpbrk(to, ":$") && !case_party(test, to))
 		return doc_error(step, error, "'%s' is neither a URI nor among the parties of %s", to,
 				 test->id);
-	return validate_message(test, step, error);
+	return step_validate_headers(doc_get(step, "part"), error) && validate_message(test, step, error);
 }
 
 static const struct send_options *options_of(void *decoded)

@@ -47,7 +47,7 @@ static const struct doc_field stream_fields[] = {
 	{0},
 };
 
-static bool validate(const struct test_case *test, const struct doc *step, struct error *error)
+bool step_validate_parties(const struct test_case *test, const struct doc *step, struct error *error)
 {
 	size_t count = doc_item_count(step->first);
 	return (count >= 2 && count <= test->party_count) ||
@@ -154,7 +154,7 @@ const struct step_kind step_voice = {
 	.more_fields = stream_fields,
 	.size = sizeof(struct voice_step),
 	.party_key = "voice",
-	.validate = validate,
+	.validate = step_validate_parties,
 	.run = run_voice,
 };
 
@@ -164,6 +164,6 @@ const struct step_kind step_no_voice = {
 	.more_fields = stream_fields,
 	.size = sizeof(struct voice_step),
 	.party_key = "no-voice",
-	.validate = validate,
+	.validate = step_validate_parties,
 	.run = run_no_voice,
 };

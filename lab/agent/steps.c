@@ -10,8 +10,9 @@ enum {
 };
 
 static const struct step_kind *const kinds[] = {
-	&step_send,       &step_register,       &step_expect,      &step_never, &step_voice, &step_no_voice,
-	&step_deregister, &step_reauthenticate, &step_bearer_loss, &step_http,  &step_wait,
+	&step_send,     &step_register,   &step_expect,         &step_never,       &step_voice,
+	&step_no_voice, &step_deregister, &step_reauthenticate, &step_bearer_loss, &step_http,
+	&step_wait,     &step_chat,       &step_transfer,
 };
 
 /* A step whose variables are replaced and whose keys are decoded. */
