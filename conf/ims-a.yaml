@@ -22,6 +22,8 @@ scscf:
 ibcf:
   name: ibcf.ims-a.net
   address: 127.10.1.14
+  # Any secret text. Without one, the key is random and tokens do not survive a restart.
+  hiding_key: sample-key-of-ims-a
 
 hss:
   name: hss.ims-a.net

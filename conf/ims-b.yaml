@@ -22,6 +22,8 @@ scscf:
 ibcf:
   name: ibcf.ims-b.net
   address: 127.10.2.14
+  # Any secret text. Without one, the key is random and tokens do not survive a restart.
+  hiding_key: sample-key-of-ims-b
 
 hss:
   name: hss.ims-b.net

@@ -68,6 +68,13 @@ unsigned text_distance(const char *a, const char *b)
 	return distance;
 }
 
+uint32_t text_hash(uint32_t hash, const char *text)
+{
+	for (; text && *text; text++)
+		hash = (hash ^ (unsigned char)*text) * 16777619;
+	return hash * 31;
+}
+
 void hex_encode(char *out, const uint8_t *bytes, size_t size)
 {
 	static const char digits[] = "0123456789abcdef";

@@ -18,6 +18,10 @@ bool text_to_unsigned(const char *text, unsigned long max, unsigned long *value)
 /* Edits needed to turn one word into the other, for "did you mean". */
 unsigned text_distance(const char *a, const char *b);
 
+/* FNV-1a: quick, and no defence against chosen input. NULL counts as empty. */
+#define TEXT_HASH_START 2166136261U
+uint32_t text_hash(uint32_t hash, const char *text);
+
 /* `out` holds 2 * size + 1 bytes. */
 void hex_encode(char *out, const uint8_t *bytes, size_t size);
 /* Exactly `size` bytes. Accepts a leading 0x, and spaces, colons or dashes between digits. */

@@ -61,6 +61,14 @@ void charging_set(msg_t *msg, const char *name, const char *value)
 		replace_vector(msg, param_without(msg, vector, ';', name));
 }
 
+void charging_add(msg_t *msg, const char *name, const char *value)
+{
+	const char *vector = header_get(msg, CHARGING_VECTOR);
+
+	if (vector)
+		header_set(msg, CHARGING_VECTOR, "%s;%s=%s", vector, name, as_value(msg, value));
+}
+
 const char *charging_begin(msg_t *msg, const char *icid)
 {
 	const struct random_token fresh = random_token();

@@ -21,6 +21,8 @@ enum ioi_type {
 const char *charging_get(msg_t *msg, const char *name);
 /* Sets a parameter, quoting it if need be; NULL removes it. Does nothing to a message without a vector. */
 void charging_set(msg_t *msg, const char *name, const char *value);
+/* Adds one after those of its name. */
+void charging_add(msg_t *msg, const char *name, const char *value);
 /* Replaces any vector by one with just this icid, or a new one if it is NULL. Returns the icid. */
 const char *charging_begin(msg_t *msg, const char *icid);
 /* "Type 1 name", "name" or "Type 3 name". */

@@ -61,6 +61,8 @@ struct port_label proxy_port_label(uint16_t local_port);
 /* Where a request goes, as a URI for the stack; NULL if it names no host. */
 const url_t *route_next_url(msg_t *request, const struct hop *hop);
 struct neighbour route_neighbour(const struct proxy *proxy, const url_t *url);
+/* The peer whose entry points take a request that is bound for `url`, or NULL. */
+const struct peer *route_entered_peer(const struct proxy *proxy, msg_t *request, const url_t *url);
 /* Whom it reaches after our IBCF, if that is `next`. */
 struct neighbour route_beyond(const struct proxy *proxy, msg_t *request, struct neighbour next);
 /* The URI to give the stack: `url`, with the configured address in place of a member's name. */

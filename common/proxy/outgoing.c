@@ -2,7 +2,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include <sofia-sip/hostdomain.h>
 #include <sofia-sip/tport_tag.h>
 
 #include "common/headers/uri.h"
@@ -264,22 +263,15 @@ static void on_dns_deadline(struct timer *timer)
 
 static const char *find_target(struct outgoing *outgoing)
 {
-	const sip_t *sip = sip_object(outgoing->request);
 	const url_t *url = route_next_url(outgoing->request, &outgoing->hop);
-	const struct peer *peer = route_neighbour(outgoing->proxy, url).peer;
+	const struct peer *peer = route_entered_peer(outgoing->proxy, outgoing->request, url);
 
-	if (!url)
-		return NULL;
-	/* TS 24.229 5.3.2.1: a service's name within a domain is reached through that domain's entry point. */
-	bool for_service =
-		url == sip->sip_request->rq_url && message_is_initial(sip) && host_is_domain(url->url_host);
-	bool for_domain = peer && text_equal_nocase(url->url_host, peer->domain);
-	outgoing->peer = for_domain || for_service ? peer : NULL;
-	if (outgoing->peer && peer->entry_points)
+	outgoing->peer = peer;
+	if (peer && peer->entry_points)
 		return doc_item(peer->entry_points, outgoing->entry_point)->text;
-	if (outgoing->peer && !for_domain)
+	if (peer && !text_equal_nocase(url->url_host, peer->domain))
 		return message_printf(outgoing->request, "sip:%s", peer->domain);
-	return route_address(outgoing->proxy, outgoing->request, url);
+	return url ? route_address(outgoing->proxy, outgoing->request, url) : NULL;
 }
 
 static void make_branch(struct outgoing *outgoing)

@@ -100,6 +100,8 @@ const char *proxy_host_port(const struct proxy *proxy);
 bool proxy_is_self(const struct proxy *proxy, const url_t *url);
 /* Whom the request would reach by its top Route, else its Request-URI. */
 struct neighbour proxy_next_neighbour(const struct proxy *proxy, msg_t *request);
+/* Whether it would go there by TLS. */
+bool proxy_next_is_tls(const struct proxy *proxy, msg_t *request);
 /* With a border, puts the network's IBCF on top of Route if the request would otherwise go straight to another
  * network (TS 24.229 5.4.3.2 and 5.2.2.1). Returns whether it did. */
 bool proxy_route_via_border(const struct proxy *proxy, msg_t *request);

@@ -1,6 +1,8 @@
 /* Where a request goes next, and who is there. */
 #include <string.h>
 
+#include <sofia-sip/hostdomain.h>
+
 #include "common/headers/uri.h"
 #include "common/proxy/internal.h"
 
@@ -70,6 +72,30 @@ struct neighbour proxy_next_neighbour(const struct proxy *proxy, msg_t *request)
 	return route_neighbour(proxy, route_next_url(request, NULL));
 }
 
+bool proxy_next_is_tls(const struct proxy *proxy, msg_t *request)
+{
+	const url_t *url = route_next_url(request, NULL);
+	const struct peer *peer = route_entered_peer(proxy, request, url);
+
+	if (peer && peer->entry_points)
+		url = uri_parse(request, doc_item(peer->entry_points, 0)->text);
+	return url &&
+	       (url->url_type == url_sips || text_equal_nocase(uri_param(request, url, "transport"), "tls"));
+}
+
+const struct peer *route_entered_peer(const struct proxy *proxy, msg_t *request, const url_t *url)
+{
+	const sip_t *sip = sip_object(request);
+	const struct peer *peer = route_neighbour(proxy, url).peer;
+
+	if (!peer)
+		return NULL;
+	/* TS 24.229 5.3.2.1: a service's name within a domain is reached through that domain's entry point. */
+	bool for_service =
+		url == sip->sip_request->rq_url && message_is_initial(sip) && host_is_domain(url->url_host);
+	return for_service || text_equal_nocase(url->url_host, peer->domain) ? peer : NULL;
+}
+
 static bool is_ibcf(struct neighbour neighbour)
 {
 	return neighbour.member && neighbour.member->role == ROLE_IBCF;
@@ -107,9 +133,12 @@ const char *route_address(const struct proxy *proxy, msg_t *request, const url_t
 {
 	const struct member *member = route_neighbour(proxy, url).member;
 
-	if (!member || url->url_type == url_sips)
+	if (!member)
 		return uri_text(request, url);
 	const char *transport = uri_param(request, url, "transport");
+	/* TLS is for the far side of a node. Within the network it is reached on its main port. */
+	if (url->url_type == url_sips || text_equal_nocase(transport, "tls"))
+		return message_printf(request, "sip:%s", netaddr_host_port(&member->address).text);
 	bool by_domain = network_is_home(proxy->network, url->url_host);
 	struct netaddr address = member->address;
 	if (!by_domain && (url->url_port || netaddr_parse(&(struct netaddr){0}, url->url_host, 0)))

@@ -92,19 +92,12 @@ static bool extensions_are_supported(struct txn *txn)
 	return true;
 }
 
-static uint32_t hash_text(uint32_t hash, const char *text)
-{
-	for (; text && *text; text++)
-		hash = (hash ^ (unsigned char)*text) * 16777619;
-	return hash * 31;
-}
-
 static uint32_t hash_url(uint32_t hash, const url_t *url)
 {
 	const char *parts[] = {url->url_user, url->url_host, url->url_port, url->url_params};
 
 	for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
-		hash = hash_text(hash, parts[i]);
+		hash = text_hash(hash, parts[i]);
 	return hash;
 }
 
@@ -112,7 +105,7 @@ static uint32_t hash_url(uint32_t hash, const url_t *url)
  * if it has changed, a spiral. */
 void screen_loop_mark(const sip_t *request, char mark[LOOP_MARK_SIZE])
 {
-	uint32_t hash = hash_url(2166136261, request->sip_request->rq_url);
+	uint32_t hash = hash_url(TEXT_HASH_START, request->sip_request->rq_url);
 
 	for (const sip_route_t *route = request->sip_route; route; route = route->r_next)
 		hash = hash_url(hash, route->r_url);
