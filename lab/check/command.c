@@ -21,19 +21,19 @@ struct job {
 	enum verdict gravest;
 };
 
-/* Nothing in a capture tells how a core was configured, or that a message was wrong on purpose. */
+/* Nothing in a capture tells how a core was configured. The suite `extra` is about choices of our own core. */
 static bool needs_arranging(const struct test_case *test)
 {
 	for (size_t i = 0; i < test->party_count; i++)
-		if (test->parties[i].plays != PARTY_PHONE)
+		if (test->parties[i].plays != PARTY_PHONE || test->parties[i].sec_agree)
 			return true;
-	return test->users || test->lab.both || test->lab.settings[0] || test->lab.settings[1] ||
-	       test->lab.border != BORDER_NONE;
+	return text_equal(test->suite, "extra") || test->users || test->lab.both || test->lab.settings[0] ||
+	       test->lab.settings[1] || test->lab.border != BORDER_NONE;
 }
 
 /* With no case named, one applies if each criterion finds its stimulus and its message. The rest of the flow
  * may differ from the case's without anybody being at fault. */
-static bool judge_if_applicable(const struct stage *stage, struct check_results *results)
+static bool judge_if_applicable(const struct stage *stage, struct check_results *results, json_t *left_out)
 {
 	bool decided = false;
 	for (size_t i = 0; i < stage->list->count; i++) {
@@ -44,25 +44,31 @@ static bool judge_if_applicable(const struct stage *stage, struct check_results 
 			if (trial.flow_differs)
 				return false;
 			decided |= finding.at != NOWHERE;
-		} else if (finding.verdict == VERDICT_FAIL) {
-			finding =
-				finding_make(VERDICT_INCONCLUSIVE, NOWHERE,
-					     "the flow is not quite the case's: expected %s", finding.expected);
+		} else if (finding.verdict == VERDICT_FAIL || trial.flow_differs) {
+			json_object_set_new(left_out, check->id,
+					    json_sprintf("the flow differs at %s", finding.expected));
+			continue;
 		}
 		results_add_finding(results, stage, check, &finding);
 	}
 	return decided;
 }
 
-static bool judge(struct job *job, struct check_results *results)
+static bool judge(struct job *job, struct check_results *results, json_t *left_out)
 {
 	const struct stage *stage = &job->stage;
 	if (!job->cases.count)
-		return judge_if_applicable(stage, results);
+		return judge_if_applicable(stage, results, left_out);
 	for (size_t i = 0; i < stage->list->count; i++)
 		(job->spoil ? results_add_spoiled : results_add_judged)(results, stage,
 									&stage->list->checks[i]);
 	return true;
+}
+
+static json_t *actor_json(const struct capture_actor *actor)
+{
+	char address[CAPTURE_ADDRESS_TEXT];
+	return json_sprintf("%s at %s", actor->name, capture_address_format(&actor->address, address));
 }
 
 static json_t *cast_json(const struct stage *stage)
@@ -70,8 +76,7 @@ static json_t *cast_json(const struct stage *stage)
 	json_t *cast = json_object();
 	for (size_t i = 0; i < stage->list->party_count; i++)
 		if (stage->cast[i].actor)
-			json_object_set_new(cast, stage->list->parties[i],
-					    json_string(stage->cast[i].actor->name));
+			json_object_set_new(cast, stage->list->parties[i], actor_json(stage->cast[i].actor));
 	for (int i = 0; i < CHECK_NETWORKS; i++) {
 		const char *domain = capture_domain(stage->capture, stage->networks[i]);
 		if (domain)
@@ -110,14 +115,17 @@ static bool check_case(struct job *job, const struct test_case *test, struct err
 		search_flow(&job->stage, phones);
 
 	struct check_results results = {0};
-	if (judge(job, &results)) {
+	json_t *left_out = json_object();
+	if (judge(job, &results, left_out)) {
 		json_array_append_new(job->verdicts,
-				      json_pack("{ss ss ss ss so so}", "id", test->id, "suite", test->suite,
+				      json_pack("{ss ss ss ss so so sO}", "id", test->id, "suite", test->suite,
 						"summary", test->summary, "verdict",
 						verdict_name(results.verdict), "cast", cast_json(&job->stage),
-						"checks", check_results_json(&results)));
+						"checks", check_results_json(&results), "not_applied",
+						left_out));
 		job->gravest = results.verdict > job->gravest ? results.verdict : job->gravest;
 	}
+	json_decref(left_out);
 	check_results_free(&results);
 	check_list_free(list);
 	return true;
@@ -134,19 +142,25 @@ static bool check_cases(struct job *job, struct error *error)
 	return ok;
 }
 
+static void print_pairs(json_t *pairs, const char *opening, const char *link)
+{
+	const char *key;
+	json_t *value;
+	json_object_foreach(pairs, key, value) {
+		char text[FINDING_TEXT];
+		printf("%s%s%s%s", opening, key, link,
+		       span_printable(span_of(json_string_value(value)), text, sizeof(text)));
+		opening = ", ";
+	}
+	if (json_object_size(pairs))
+		putchar('\n');
+}
+
 static void print_case(const json_t *verdict)
 {
-	const char *party, *separator = "      where ";
-	json_t *name;
 	verdicts_print_case(stdout, verdict);
-	json_object_foreach(json_object_get(verdict, "cast"), party, name) {
-		char text[128];
-		printf("%s%s is %s", separator, party,
-		       span_printable(span_of(json_string_value(name)), text, sizeof(text)));
-		separator = ", ";
-	}
-	if (json_object_size(json_object_get(verdict, "cast")))
-		putchar('\n');
+	print_pairs(json_object_get(verdict, "not_applied"), "      not applied: ", ", as ");
+	print_pairs(json_object_get(verdict, "cast"), "      where ", " is ");
 }
 
 static int report(const struct job *job, bool json)

@@ -90,7 +90,7 @@ static struct finding read_reference(struct trial *trial, const struct condition
 	if (first == NOWHERE)
 		return finding_make(verdict, at, "no message for $%s%s%s", operand->message, given ? ": " : "",
 				    given ? given->text : "");
-	return finding_make(verdict, first, "nothing for %s to compare with", operand->text);
+	return finding_make(verdict, first, "nothing for %s", operand->text);
 }
 
 struct finding condition_operands(struct trial *trial, const struct condition *condition, long at,

@@ -67,7 +67,9 @@ static struct finding judge_absence(struct trial *trial, const struct selector *
 	struct finding finding = {.at = anchor};
 	if (at != NOWHERE && anchor != NOWHERE) {
 		trial->flow_differs = true;
-		finding = finding_make(VERDICT_FAIL, at, "it was sent");
+		finding = finding_make(VERDICT_FAIL, at, "%s",
+				       capture_message_label(trial->stage->messages[at], (char[80]){0}, 80));
+		finding.forbidden = true;
 		finding.line = 1;
 	} else if (anchor == NOWHERE || !stage_sees(trial->stage, selector)) {
 		finding = finding_make(VERDICT_INCONCLUSIVE, NOWHERE,
@@ -199,7 +201,12 @@ static struct finding judge_unseen_stimulus(struct trial *trial)
 {
 	const struct selector *when = trial->check->when;
 	struct finding missing = select_missing(trial, when, NOWHERE);
-	if (stage_sees(trial->stage, when) || !trial->check->demand.message) {
+	struct selector access = *when;
+	if (when->from->party != PLACE_ANY)
+		access.from =
+			&(struct place){.party = PLACE_ANY, .network = PLACE_ANY, .role = CAPTURE_ROLE_UE};
+	if (stage_sees(trial->stage, when) || stage_sees(trial->stage, &access) ||
+	    !trial->check->demand.message) {
 		trial->flow_differs = true;
 		return missing;
 	}

@@ -37,7 +37,9 @@ static void print_message(struct buffer *out, const struct capture_message *mess
 static char *detail_of(const struct finding *finding, const struct capture_message *message)
 {
 	struct buffer out = {0};
-	if (finding->verdict == VERDICT_FAIL)
+	if (finding->forbidden)
+		buffer_printf(&out, "expected %s; saw ", finding->expected);
+	else if (finding->verdict == VERDICT_FAIL)
 		buffer_printf(&out, "expected %s; saw %s%s", finding->expected, finding->seen,
 			      !message           ? ""
 			      : finding->missing ? " after "

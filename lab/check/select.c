@@ -214,6 +214,12 @@ static struct finding describe_absence(struct trial *trial, const struct selecto
 	return finding;
 }
 
+/* A party that takes another turn than the case's has played another flow, and the core is not at fault. */
+static bool is_stimulus(const struct selector *selector)
+{
+	return !selector->relayed && selector->from->party != PLACE_ANY;
+}
+
 struct finding select_missing(struct trial *trial, const struct selector *selector, long anchor)
 {
 	const struct stage *stage = trial->stage;
@@ -225,8 +231,12 @@ struct finding select_missing(struct trial *trial, const struct selector *select
 				       selector->to_text);
 	} else {
 		finding = describe_absence(trial, selector, anchor);
+		trial->flow_differs |= is_stimulus(selector);
 		if (stage->scene->searched && !trial->stimulated)
 			finding = finding_make(VERDICT_INCONCLUSIVE, NOWHERE, "it is not in the capture");
+		else if (stage->scene->searched && is_stimulus(selector))
+			finding = finding_make(VERDICT_INCONCLUSIVE, anchor, "%s did not send it",
+					       selector->from_text);
 		else if (stage->scene->searched && anchor + 1 == (long)stage->count)
 			finding = finding_make(VERDICT_INCONCLUSIVE, anchor, "the capture ends before it");
 	}

@@ -11,8 +11,9 @@ enum {
 
 struct finding {
 	enum verdict verdict;
-	long at;      /* the message judged or, if `missing`, the last one that did appear */
-	bool missing; /* a message did not appear */
+	long at;        /* the message judged or, if `missing`, the last one that did appear */
+	bool missing;   /* a message did not appear */
+	bool forbidden; /* the message at `at` should not have appeared */
 	unsigned line;
 	const char *owed_by; /* the place that should have sent it */
 	char expected[FINDING_TEXT];

@@ -1,0 +1,51 @@
+"""imslab check on a foreign core: SIPp through Kamailio IMS, captured by tshark."""
+import os
+import pathlib
+import subprocess
+import sys
+
+import pytest
+
+from support import imslab_json, need
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture(scope="module")
+def capture(shared, tmp_path_factory):
+    need("kamailio", "sipp", "tshark", "sqlite3")
+    if os.geteuid() or subprocess.run(["unshare", "-n", "-m", "true"]).returncode:
+        pytest.skip("Kamailio needs a network namespace of its own, which needs root")
+    path = tmp_path_factory.mktemp("kamailio") / "traffic.pcapng"
+    command = ["unshare", "-n", "-m", sys.executable, pathlib.Path(__file__).with_name("kamailio_traffic.py"),
+               shared / "kamailio-peer/lab.sh", path]
+    # Its P-CSCF now and then refuses a user whom it has just registered; a fresh lab cures that.
+    assert any(subprocess.run(command, env={**os.environ, "KAM_WORKERS": "1"}).returncode == 0 for _ in range(2))
+    return path
+
+
+def checks(capture, *options):
+    cases = imslab_json("check", capture, *options, status=1)["cases"]
+    return {(case["id"], check["id"]): check for case in cases for check in case["checks"]}
+
+
+@pytest.mark.parametrize("options", [[], ["--case", "186011-v1"]])
+def test_it_finds_what_kamailio_omits_and_passes_the_rest(capture, options):
+    found = checks(capture, *options)
+    for case, check, expected, sender in [
+        ("0006", "5097_02", "orig-ioi", "S-CSCF A"),
+        ("0008", "5115_02", "term-ioi", "I-CSCF B"),
+        ("0009", "5097_03", "tel:+33633348273", "S-CSCF A"),
+        ("0026", "5107_02", "no P-Access-Network-Info", "S-CSCF A"),
+    ]:
+        result = found["TD_IMS_" + case, "TP_IMS_" + check]
+        assert (result["verdict"], result["sender"]) == ("fail", sender)
+        assert expected in result["expected"]
+    for case, check in [("0002", "sequence"), ("0002", "TP_IMS_5097_06"), ("0006", "TP_IMS_5046_01"),
+                        ("0006", "TP_IMS_5097_01"), ("0007", "TP_IMS_5131_01"), ("0008", "TP_IMS_5131_02")]:
+        assert found["TD_IMS_" + case, check]["verdict"] == "pass"
+
+
+def test_a_flow_that_was_not_played_is_not_judged(capture):
+    assert not {case for case, _ in checks(capture)} & {"TD_IMS_0004", "TD_IMS_0017", "TD_IMS_0019", "TD_IMS_0028"}
+    assert checks(capture, "--case", "TD_IMS_0028")["TD_IMS_0028", "TP_IMS_5107_04"]["verdict"] == "inconclusive"
