@@ -103,6 +103,9 @@ static bool load_secret(struct agent *agent, struct error *error)
 	const char *key = agent_var(agent, "k"), *op = agent_var(agent, "op"), *opc = agent_var(agent, "opc");
 	struct aka_secret *secret = &agent->registration.secret;
 	uint8_t operator_key[AKA_KEY_SIZE];
+	for (enum party_auth scheme = 0; case_auth_names[scheme]; scheme++)
+		if (text_equal_nocase(agent_var(agent, "auth"), case_auth_names[scheme]))
+			agent->registration.scheme = scheme;
 	if (!hex_decode(secret->k, AKA_KEY_SIZE, key ? key : CAST_KEY) ||
 	    !hex_decode(operator_key, AKA_KEY_SIZE, op ? op : CAST_OP) ||
 	    (opc && !hex_decode(secret->opc, AKA_KEY_SIZE, opc)))

@@ -54,6 +54,7 @@ struct registration {
 	bool challenged; /* and it has not been followed by a 2xx */
 	bool active;
 	struct draft service_route; /* Route headers */
+	enum party_auth scheme;
 	struct aka_secret secret;
 };
 

@@ -93,6 +93,45 @@ static void name_number(struct cast *cast, const struct case_party *party, const
 	vars_set_field(vars, party->name, "tel", "tel:%s", number);
 }
 
+/* A network whose test users are not the sample ones lists them in its file. */
+static const struct doc *listed_users(const struct network *network)
+{
+	return doc_get(doc_get(network->doc, "lab"), "users");
+}
+
+bool cast_has_user(const struct cast *cast, const struct case_party *party, struct error *error)
+{
+	const struct network *home = cast->networks[party->home];
+	const struct doc *users = home ? listed_users(home) : NULL;
+	if (!users || !party->user[0] || doc_get(users, party->user))
+		return true;
+	return error_set(error, "the case needs %s of %s, whom lab.users in %s does not list", party->user,
+			 home->domain, users->file);
+}
+
+static bool name_listed(struct cast *cast, const struct case_party *party, struct error *error)
+{
+	static const struct doc_field fields[] = {
+		{.key = "public", .type = DOC_TEXT},
+		{.key = "private", .type = DOC_TEXT},
+		{.key = "tel", .type = DOC_TEXT},
+		{.key = "auth", .type = DOC_CHOICE, .choices = case_auth_names},
+		{.key = "password", .type = DOC_TEXT},
+		{.key = "k", .type = DOC_TEXT},
+		{.key = "op", .type = DOC_TEXT},
+		{.key = "opc", .type = DOC_TEXT},
+		{0},
+	};
+	const char *scratch;
+	const struct doc *user = doc_get(listed_users(cast->networks[party->home]), party->user);
+	if (user && !doc_decode(user, fields, &scratch, error))
+		return false;
+	DOC_FOREACH(field, user)
+		if (field->text)
+			vars_set_field(&cast->vars, party->name, field->key, "%s", field->text);
+	return true;
+}
+
 bool cast_name_party(struct cast *cast, const struct case_party *party, struct error *error)
 {
 	const struct network *home = cast->networks[party->home];
@@ -106,8 +145,9 @@ bool cast_name_party(struct cast *cast, const struct case_party *party, struct e
 		vars_set_field(vars, party->name, "public", "sip:%s_pub@%s", party->user, home->domain);
 		vars_set_field(vars, party->name, "private", "%s_priv@%s", party->user, home->domain);
 	}
-	if (!name_given(cast, party, "public", error) || !name_given(cast, party, "private", error) ||
-	    !name_given(cast, party, "tel", error))
+	if (!name_listed(cast, party, error) || !name_given(cast, party, "auth", error) ||
+	    !name_given(cast, party, "password", error) || !name_given(cast, party, "public", error) ||
+	    !name_given(cast, party, "private", error) || !name_given(cast, party, "tel", error))
 		return false;
 	name_number(cast, party, home);
 	if (!vars_get_field(vars, party->name, "public")) {

@@ -19,7 +19,9 @@ struct cast {
 
 /* Sets the variables of the networks. */
 void cast_name_networks(struct cast *cast);
-/* Sets the variables of a party's identities. */
+/* False if the party's network lists its test users, and that one is not among them. */
+bool cast_has_user(const struct cast *cast, const struct case_party *party, struct error *error);
+/* Sets the variables of a party's identities and secrets. */
 bool cast_name_party(struct cast *cast, const struct case_party *party, struct error *error);
 /* Sets its variables `address`, `ip` and `port`. */
 void cast_name_place(struct cast *cast, const struct case_party *party, const struct netaddr *address);

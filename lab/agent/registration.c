@@ -53,8 +53,7 @@ static bool find_password(const struct agent *agent, const struct challenge *cha
 			  struct error *error)
 {
 	if (!challenge->aka) {
-		const char *own =
-			agent->party->password ? agent->party->password : agent_var(agent, "password");
+		const char *own = agent_var(agent, "password");
 		buffer_printf(password, "%s", own ? own : CAST_PASSWORD);
 		return how != ANSWER_RESYNC || error_set(error, "only an AKA challenge can be resynchronised");
 	}
@@ -113,7 +112,7 @@ static bool answer_challenge(struct agent *agent, const char *uri, enum challeng
 /* TS 24.229 7.2A.2.2, for a P-CSCF that believes what its phone has answered. */
 static const char *integrity(const struct agent *agent, bool answers)
 {
-	if (agent->party->auth == PARTY_AUTH_AKA)
+	if (agent->registration.scheme == PARTY_AUTH_AKA)
 		return answers ? "yes" : "no";
 	return agent->registration.active ? "ip-assoc-yes" : "ip-assoc-pending";
 }
@@ -124,7 +123,7 @@ static bool compose_authorization(struct agent *agent, struct draft *draft, enum
 	static const char *const algorithms[] = {
 		[PARTY_AUTH_AKA] = "AKAv1-MD5", [PARTY_AUTH_DIGEST] = "MD5", [PARTY_AUTH_SHA256] = "SHA-256"};
 	bool answers = agent->registration.challenge && how != ANSWER_FRESH, ok = true;
-	if (!answers && agent->party->auth == PARTY_AUTH_EARLY)
+	if (!answers && agent->registration.scheme == PARTY_AUTH_EARLY)
 		return true;
 
 	struct buffer header = {0};
@@ -133,7 +132,7 @@ static bool compose_authorization(struct agent *agent, struct draft *draft, enum
 		ok = answer_challenge(agent, draft->uri, how, &header, error);
 	else
 		buffer_printf(&header, ", realm=\"%s\", nonce=\"\", response=\"\", algorithm=%s",
-			      agent_var(agent, "domain"), algorithms[agent->party->auth]);
+			      agent_var(agent, "domain"), algorithms[agent->registration.scheme]);
 	if (agent_plays(agent, PARTY_PCSCF))
 		buffer_printf(&header, ", integrity-protected=\"%s\"", integrity(agent, answers));
 	draft_add(draft, "Authorization", "%s", header.text);

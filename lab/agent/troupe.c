@@ -107,29 +107,6 @@ bool troupe_await(struct troupe *troupe, unsigned ms, bool (*done)(void *context
 	return true;
 }
 
-static void declare_network(struct troupe *troupe, unsigned side)
-{
-	static const enum capture_role roles[] = {
-		[ROLE_PCSCF] = CAPTURE_ROLE_PCSCF, [ROLE_ICSCF] = CAPTURE_ROLE_ICSCF,
-		[ROLE_SCSCF] = CAPTURE_ROLE_SCSCF, [ROLE_IBCF] = CAPTURE_ROLE_IBCF,
-		[ROLE_HSS] = CAPTURE_ROLE_HSS,     [ROLE_AS] = CAPTURE_ROLE_AS,
-	};
-	const struct network *network = troupe->cast.networks[side];
-	const char *name = case_network_name(side);
-	capture_declare_domain(troupe->capture, name, network->domain);
-	if (netaddr_is_set(&network->dns.address))
-		capture_declare(troupe->capture, netaddr_host_port(&network->dns.address).text,
-				CAPTURE_ROLE_DNS, name, NULL);
-	for (size_t i = network->member_count; i-- > 0;) {
-		const struct member *member = &network->members[i];
-		const char *title = network_member(network, member->role, NULL) == member ? NULL : member->name;
-		capture_declare(troupe->capture, netaddr_host(&member->address).text, roles[member->role], name,
-				title);
-		capture_declare(troupe->capture, netaddr_host_port(&member->address).text, roles[member->role],
-				name, title);
-	}
-}
-
 bool troupe_has_address_alone(const struct troupe *troupe, const struct agent *agent)
 {
 	for (size_t i = 0; i < troupe->agent_count; i++)
@@ -155,12 +132,15 @@ bool troupe_open(struct troupe *troupe, struct error *error)
 		cast->networks[side] = launch_network(troupe->lab, side);
 		if (phones)
 			cast->phones[side] = *phones;
-		if (cast->networks[side])
-			declare_network(troupe, side);
 	}
+	launch_declare(troupe->lab, troupe->capture);
 	cast_name_networks(cast);
 	for (size_t i = 0; i < cast->test->party_count; i++) {
 		const struct case_party *party = &cast->test->parties[i];
+		troupe->inconclusive =
+			!launch_is_ours(troupe->lab, party->home) && !cast_has_user(cast, party, error);
+		if (troupe->inconclusive)
+			return false;
 		troupe->agents[i] =
 			cast_name_party(cast, party, error) ? agent_open(troupe, party, error) : NULL;
 		if (!troupe->agents[i])

@@ -29,7 +29,7 @@ struct party_entry {
 static const char *const networks[] = {"a", "b", NULL};
 static const char *const borders[] = {"none", "ibcf", "hiding", NULL};
 static const char *const roles[] = {"phone", "network", "pcscf", "as", "proxy", "ecscf", "mgcf", NULL};
-static const char *const schemes[] = {"aka", "digest", "sha-256", "early", NULL};
+const char *const case_auth_names[] = {"aka", "digest", "sha-256", "early", NULL};
 static const char *const transports[] = {"udp", "tcp", NULL};
 
 static const struct doc_field lab_fields[] = {
@@ -59,7 +59,7 @@ static const struct doc_field party_fields[] = {
 	{DOC_FIELD(struct party_entry, visits, DOC_CHOICE), .choices = networks},
 	{DOC_FIELD(struct party_entry, transport, DOC_CHOICE), .choices = transports},
 	{PARTY_FIELD("plays", plays, DOC_CHOICE), .choices = roles},
-	{PARTY_FIELD("auth", auth, DOC_CHOICE), .choices = schemes},
+	{PARTY_FIELD("auth", auth, DOC_CHOICE), .choices = case_auth_names},
 	{PARTY_FIELD("register", registers, DOC_BOOL)},
 	{PARTY_FIELD("sec-agree", sec_agree, DOC_BOOL)},
 	{PARTY_FIELD("record-route", record_route, DOC_BOOL)},

@@ -28,6 +28,8 @@ enum party_auth {
 	PARTY_AUTH_EARLY,
 };
 
+extern const char *const case_auth_names[]; /* ends with NULL */
+
 /* Text is NULL where the file says nothing, and may hold variables. */
 struct case_party {
 	const char *name;

@@ -1,0 +1,20 @@
+id: TD_IMS_CALL_0001
+summary: A call between users who default to SIP URIs is dialled by number, through ENUM
+lab: {border: ibcf}
+parties:
+  ue_a: user_2@a
+  ue_b: user_2@b
+steps:
+  - {flow: call, from: ue_a, to: ue_b, dial: $ue_b.tel}
+checks:
+  - {use: enum-answer, with: {METHOD: INVITE}}
+  - {use: routed-by-enum, with: {METHOD: INVITE}}
+  - use: TP_IMS_5097_01-v3
+  - {use: caller-asserted, with: {ALIAS: $ue_a.tel, METHOD: INVITE}}
+  - {use: callee-asserted, with: {ALIAS: $ue_b.tel, METHOD: INVITE}}
+  - use: TP_IMS_5115_02-v3
+  - use: only-between-ibcfs
+    rules: [scscf.border]
+  - id: sequence
+    sequence:
+      - {use: whole-call, with: {THERE: a-to-b, BACK: b-to-a}}

@@ -1,0 +1,25 @@
+id: UC_09_R
+summary: User B's identity is withheld (OIR) from user A, who has OIP, with user B roaming
+lab: {border: ibcf}
+parties:
+  ue_a: userSS_1@a
+  ue_b: {user: userSS_1@b, visits: a}
+steps:
+  - {http: POST /api/services, node: b.as, json: {impu: $ue_b.public, oir: permanent}}
+  - {http: POST /api/services, node: a.as, json: {impu: $ue_a.public, oip: true}}
+  - {flow: call, from: ue_b, to: ue_a}
+checks:
+  - id: restricted-on-the-interconnect
+    message: b.ibcf -> a.ibcf initial INVITE
+    has: [Privacy;id, P-Asserted-Identity = $ue_b.public]
+    lacks: From.uri = $ue_b.public
+    rules: [as.oir]
+  - id: withheld
+    message: a -> ue_a initial INVITE
+    lacks: [P-Asserted-Identity, From.uri = $ue_b.public]
+    rules: [as.oir]
+  - {use: TP_IMS_5097_01-v3, with: {a: b, b: a, ue_a: ue_b}}
+  - use: TP_IMS_5097_09-v3
+  - id: sequence
+    sequence:
+      - {use: whole-call, with: {THERE: roamer-to-a, BACK: a-to-roamer}}

@@ -1,0 +1,57 @@
+id: clause-4.4.15.2-rtsp1
+summary: Content on demand, with the control and delivery channels in one offer (RTSP method 1)
+note: A scripted peer in network b stands for the IPTV platform, and only the signalling through the cores is judged. No RTSP is spoken.
+lab: {border: ibcf}
+users:
+  iptv@b: {type: service, impus: [$platform.public], server: "sip:$platform.address"}
+parties:
+  ue_a: user_1@a
+  platform: {plays: as, in: b, public: "sip:iptv@$b.domain"}
+steps:
+  - send: INVITE
+    by: ue_a
+    to: platform
+    type: application/sdp
+    body: |
+      v=0
+      o=- 1 1 IN IP4 $ue_a.ip
+      s=-
+      c=IN IP4 $ue_a.ip
+      t=0 0
+      m=application 9 TCP iptv_rtsp
+      a=setup:active
+      a=connection:new
+      m=video 49170 RTP/AVP 33
+      a=recvonly
+  - {expect: INVITE, at: platform}
+  - send: 200
+    by: platform
+    type: application/sdp
+    body: |
+      v=0
+      o=- 1 1 IN IP4 $platform.ip
+      s=-
+      c=IN IP4 $platform.ip
+      t=0 0
+      m=application 8554 TCP iptv_rtsp
+      a=setup:passive
+      a=connection:new
+      a=fmtp:iptv_rtsp h-uri=rtsp://$platform.ip:8554/film-1
+      a=fmtp:iptv_rtsp h-session=12345678
+      m=video 49172 RTP/AVP 33
+      a=sendonly
+  - {expect: 200, at: ue_a}
+  - {send: ACK, by: ue_a}
+  - {expect: ACK, at: platform}
+  - {flow: hang-up, from: ue_a, to: platform}
+checks:
+  - {use: iptv-offer-crosses, with: {METHOD: INVITE}}
+  - use: iptv-answer-crosses
+  - use: TP_IMS_5097_01-v3
+  - id: sequence
+    sequence:
+      - ue_a -> a -> a.ibcf -> b.ibcf -> b -> platform INVITE
+      - platform -> b -> b.ibcf -> a.ibcf -> a -> ue_a 200 INVITE
+      - ue_a -> a -> a.ibcf -> b.ibcf -> b -> platform ACK
+      - ue_a -> a -> a.ibcf -> b.ibcf -> b -> platform BYE
+      - platform -> b -> b.ibcf -> a.ibcf -> a -> ue_a 200 BYE
