@@ -25,7 +25,8 @@ static const struct network defaults = {
 		   .entry_ms = 2000,
 		   .ringing_s = 185,
 		   .challenge_s = 60,
-		   .dialog_s = 43200},
+		   .dialog_s = 43200,
+		   .idle_s = 604800},
 	.limits = {.message_bytes = 65535,
 		   .headers = 256,
 		   .transactions = 200000,
@@ -50,6 +51,7 @@ static const struct doc_field timer_fields[] = {
 	POSITIVE(network_timers, ringing_s),
 	POSITIVE(network_timers, challenge_s),
 	POSITIVE(network_timers, dialog_s),
+	{DOC_FIELD(struct network_timers, idle_s, DOC_UNSIGNED), .min = 1, .max = 2000000},
 	{0},
 };
 

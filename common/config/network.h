@@ -60,6 +60,7 @@ struct network_timers {
 	unsigned ringing_s;   /* RFC 3261 timer C */
 	unsigned challenge_s; /* reg-await-auth */
 	unsigned dialog_s;    /* a call with no request for this long is forgotten */
+	unsigned idle_s;      /* a connection with no traffic for this long is closed */
 };
 
 struct network_limits {

@@ -10,6 +10,8 @@
 #include "common/proxy/internal.h"
 #include "common/proxy/tls.h"
 
+#define SOCKET_BUFFER_BYTES (4 << 20)
+
 static const char *const transport_names[] = {"udp", "tcp", "tls"};
 
 const char *transport_name(enum transport transport)
@@ -43,10 +45,17 @@ static bool add_listener(struct proxy *proxy, uint16_t port, enum transport tran
 			      netaddr_uri_host(&address).text);
 
 	errno = 0;
-	int result = nta_agent_add_tport(
-		proxy->agent, URL_STRING_MAKE(url), TPTAG_IDENT(proxy_port_label(local_port).text),
+	// clang-format off
+	int result = nta_agent_add_tport(proxy->agent, URL_STRING_MAKE(url),
+		TPTAG_IDENT(proxy_port_label(local_port).text),
+		TPTAG_PONG2PING(1), /* RFC 5626 4.4.1 */
+		TPTAG_QUEUESIZE(1000), TPTAG_UDP_RMEM(SOCKET_BUFFER_BYTES), TPTAG_UDP_WMEM(SOCKET_BUFFER_BYTES),
+		TPTAG_TIMEOUT(proxy_timeout_ms(proxy)), /* for the rest of a message that has begun */
+		TPTAG_IDLE(1000 * proxy->network->timers.idle_s),
 		TAG_IF(certificates, TPTAG_CERTIFICATE(certificates)),
-		TAG_IF(certificates, TPTAG_TLS_VERIFY_POLICY(tls_policy(self->role))), TAG_END());
+		TAG_IF(certificates, TPTAG_TLS_VERIFY_POLICY(tls_policy(self->role))),
+		TAG_END());
+	// clang-format on
 	int cause = errno;
 	free(url);
 	return result == 0 ||

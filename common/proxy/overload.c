@@ -16,6 +16,9 @@ static int accept_within_limit(int listener, struct sockaddr *address, socklen_t
 {
 	int fd = socket_accept_directly(listener, address, size);
 
+	/* So that the connection of a phone that has vanished is found out. */
+	if (fd >= 0)
+		setsockopt(fd, SOL_SOCKET, SO_KEEPALIVE, &(int){1}, sizeof(int));
 	if (fd < 0 || !address || (unsigned)fd < watched->limits.connections + OTHER_DESCRIPTORS)
 		return fd;
 	const struct netaddr source = netaddr_from(address);

@@ -2,14 +2,9 @@
 #include <stdlib.h>
 
 #include <sofia-sip/sresolv.h>
-#include <sofia-sip/tport_tag.h>
 
 #include "common/admin/admin.h"
 #include "common/proxy/internal.h"
-
-#define SOCKET_BUFFER_BYTES (4 << 20)
-#define HALF_MESSAGE_TIMEOUT_MS 32000
-#define IDLE_CONNECTION_MS (2 * 3600 * 1000)
 
 /* With no leg in the stack, every message that is not a retransmission comes here. */
 static int on_message(struct proxy *proxy, nta_agent_t *agent, msg_t *msg, sip_t *sip)
@@ -45,9 +40,6 @@ static nta_agent_t *create_agent(struct proxy *proxy)
 		NTATAG_TIMER_C(INT32_MAX / 2), /* outgoing.c runs it: see cancel.c */
 		NTATAG_GRAYLIST(10),
 		SRESTAG_RESOLV_CONF(node_resolver_file(proxy->node)),
-		TPTAG_PONG2PING(1), /* RFC 5626 4.4.1 */
-		TPTAG_QUEUESIZE(1000), TPTAG_UDP_RMEM(SOCKET_BUFFER_BYTES), TPTAG_UDP_WMEM(SOCKET_BUFFER_BYTES),
-		TPTAG_TIMEOUT(HALF_MESSAGE_TIMEOUT_MS), TPTAG_IDLE(IDLE_CONNECTION_MS),
 		TAG_END());
 	// clang-format on
 }
