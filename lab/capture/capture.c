@@ -8,17 +8,6 @@
 #include <stdio.h>
 
 #define BLOCK_SIZE ((size_t)256 * 1024)
-/* Twice the longest that RFC 3261 retransmits for (64*T1). */
-#define FOLD_WINDOW_US ((int64_t)64 * 1000 * 1000)
-
-/* The latest message with some content on some flow. */
-struct capture_original {
-	uint64_t digest;
-	struct capture_message *message;
-	uint64_t first_path;
-	int64_t last_us;
-	UT_hash_handle hh;
-};
 
 static const char *const loss_texts[LOSS_COUNT] = {
 	[LOSS_LINK_TYPE] = "frames of a link type that is not supported were passed over",
@@ -76,7 +65,7 @@ void capture_free(struct capture *capture)
 		return;
 	end_reassembly(capture);
 	capture_free_actors(capture);
-	HASH_CLEAR(hh, capture->originals);
+	free(capture->originals.slots);
 	for (size_t i = 0; i < capture->blocks.count; i++)
 		free(capture->blocks.items[i]);
 	free(capture->blocks.items);
@@ -102,32 +91,6 @@ void capture_warn(struct capture *capture, const char *format, ...)
 	capture_list_add(&capture->warnings, (char *)keep_text(capture, span_of(text)));
 }
 
-static struct capture_original *original_of(struct capture *capture, const struct capture_flow *flow,
-					    struct span bytes)
-{
-	uint64_t digest = span_hash(bytes, span_hash((struct span){(const char *)flow, sizeof *flow}, 0));
-	struct capture_original *original;
-
-	HASH_FIND_BYHASHVALUE(hh, capture->originals, &digest, sizeof digest, (unsigned)digest, original);
-	if (!original) {
-		original = capture_keep(capture, sizeof *original);
-		original->digest = digest;
-		HASH_ADD_BYHASHVALUE(hh, capture->originals, digest, sizeof digest, (unsigned)digest, original);
-	}
-	return original;
-}
-
-/* A copy is a retransmission if it took the same way as the first; else another tunnel showed it again. */
-static bool fold(struct capture_original *original, const struct capture_packet *packet, struct span bytes)
-{
-	if (!original->message || packet->time_us - original->last_us > FOLD_WINDOW_US ||
-	    !span_equal(original->message->bytes, bytes))
-		return false;
-	original->message->repeats += original->first_path == packet->path;
-	original->last_us = packet->time_us;
-	return true;
-}
-
 static void append(struct capture *capture, struct capture_message *message)
 {
 	message->index = capture->messages.count;
@@ -142,9 +105,9 @@ static void append(struct capture *capture, struct capture_message *message)
 bool capture_deliver(struct capture *capture, const struct capture_packet *packet,
 		     enum capture_protocol protocol, struct span bytes)
 {
-	struct capture_original *original = original_of(capture, &packet->flow, bytes);
+	uint64_t digest = capture_digest(packet, bytes);
 
-	if (fold(original, packet, bytes))
+	if (capture_fold(capture, digest, packet, bytes))
 		return true;
 
 	struct capture_message *message = capture_keep(capture, sizeof *message);
@@ -161,9 +124,7 @@ bool capture_deliver(struct capture *capture, const struct capture_packet *packe
 	};
 	if (!capture_message_parse(message, protocol, (struct span){keep_text(capture, bytes), bytes.size}))
 		return false;
-	original->message = message;
-	original->first_path = packet->path;
-	original->last_us = packet->time_us;
+	capture_remember(capture, digest, packet, message);
 	append(capture, message);
 	return true;
 }

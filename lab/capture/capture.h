@@ -54,7 +54,7 @@ bool capture_map(struct capture *capture, const char *map, struct error *error);
 char *capture_map_comment(const struct capture *capture);
 
 /* The home domain of a network: declared, or inferred from the traffic. NULL if it is not known. */
-void capture_declare_domain(struct capture *capture, const char *network, const char *domain);
+void capture_declare_domain(struct capture *capture, const char *network, const char *name);
 const char *capture_domain(const struct capture *capture, const char *network);
 
 size_t capture_count(const struct capture *capture);

@@ -102,7 +102,8 @@ static void draw_arrow(const struct ladder *ladder, const struct capture_row *ro
 
 	memcpy(line, ladder->rails, ladder->width + 1);
 	if (from == to) {
-		memcpy(line + from + 1, "<'", 2);
+		line[from + 1] = '<';
+		line[from + 2] = '\'';
 		return;
 	}
 	memset(line + left + 1, row->message->protocol == CAPTURE_SIP ? '-' : '.', right - left - 1);

@@ -17,6 +17,6 @@ struct capture_pcapng {
 };
 
 /* Makes every interface look alike to libpcap. The true link type moves to the reserved field beside it. */
-void capture_pcapng_level(char *file, size_t size);
+void capture_pcapng_level(char *bytes, size_t size);
 /* Steps to the next packet of a levelled file. The comment, if there is one, is for the caller to free. */
 bool capture_pcapng_next(struct capture_pcapng *file, int *link_type, char **comment);

@@ -51,6 +51,11 @@ struct capture_list {
 	size_t count, capacity;
 };
 
+struct capture_originals {
+	struct capture_original *slots;
+	size_t count, capacity;
+};
+
 struct capture {
 	struct capture_list messages, actors, warnings;
 	struct capture_list blocks; /* the memory behind capture_keep() */
@@ -63,7 +68,7 @@ struct capture {
 		uint64_t first_frame;
 	} losses[LOSS_COUNT];
 
-	struct capture_original *originals; /* by content, for folding */
+	struct capture_originals originals; /* by content, for folding */
 	struct capture_binding *bindings;   /* actors by address */
 	struct capture_domain *domains;
 	struct capture_stream *streams;
@@ -80,6 +85,14 @@ void capture_warn(struct capture *capture, const char *format, ...) PRINTF_LIKE(
 bool capture_deliver(struct capture *capture, const struct capture_packet *packet,
 		     enum capture_protocol protocol, struct span bytes);
 bool capture_deliver_datagram(struct capture *capture, const struct capture_packet *packet, struct span bytes);
+
+/* fold.c */
+uint64_t capture_digest(const struct capture_packet *packet, struct span bytes);
+/* Whether this repeats a recent message, in which it is then counted. */
+bool capture_fold(struct capture *capture, uint64_t digest, const struct capture_packet *packet,
+		  struct span bytes);
+void capture_remember(struct capture *capture, uint64_t digest, const struct capture_packet *packet,
+		      struct capture_message *message);
 
 /* packet.c */
 void capture_decode_frame(struct capture *capture, struct capture_packet packet, int link_type,
@@ -125,7 +138,7 @@ struct capture_actor *capture_add_actor(struct capture *capture, enum capture_ro
 /* Drops from the list the actors that were not declared. */
 void capture_forget_guesses(struct capture *capture);
 void capture_read_map_lines(struct capture *capture, const char *comment);
-const char *capture_network_of(const struct capture *capture, struct span domain);
+const char *capture_network_of(const struct capture *capture, struct span name);
 enum capture_interface capture_interface_of(const struct capture_message *message);
 void capture_free_actors(struct capture *capture);
 

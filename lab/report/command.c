@@ -5,6 +5,7 @@
 #include "lab/launch/catalogue.h"
 #include "lab/report/options.h"
 #include "lab/report/report.h"
+#include "lab/report/tokens.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,7 +13,7 @@
 
 struct request {
 	struct report_options shared;
-	const char *capture, *output, *beside, *results, *title;
+	const char *capture, *output, *beside, *results, *title, *conf;
 };
 
 /* The case in a results file that is about this capture: its only one, or the one that names the file. */
@@ -61,17 +62,23 @@ static int write_page(const struct request *request, struct report_page *page)
 	struct error error;
 	json_t *result = request->results ? load_result(request->results, request->capture, &error) : NULL;
 
-	if (request->results && !result)
+	json_t *keys = request->results && !result ? NULL : report_hiding_keys(request->conf, &error);
+
+	if (!keys) {
+		json_decref(result);
 		return cli_fail(CLI_USAGE, "%s", error.text);
+	}
 	if ((has_notes(page->capture) || has_notes(page->beside)) && !(page->rules = catalogue_rules(&error)))
 		cli_fail(CLI_OK, "warning: rules are named but not explained: %s", error.text);
 	page->result = result;
+	page->hiding_keys = keys;
 	page->title = request->title    ? request->title
 		      : request->beside ? request->capture
 					: basename(request->capture);
 
 	bool written = report_write_page(request->output, page, &error);
 
+	json_decref(keys);
 	json_decref(result);
 	return written ? CLI_OK : cli_fail(CLI_FAILED, "%s", error.text);
 }
@@ -109,6 +116,8 @@ int report_command(int argc, char **argv)
 		 .text = &request.beside},
 		{"results", "FILE.json", "show the verdicts of 'run --out' or 'check --json'",
 		 .text = &request.results},
+		{"conf", "DIR", "open hiding tokens with the keys of this configuration",
+		 .text = &request.conf},
 		{"title", "TEXT", "the page's heading, instead of the file's name", .text = &request.title},
 		REPORT_OPTIONS(request.shared),
 		{0},

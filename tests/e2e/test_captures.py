@@ -49,14 +49,16 @@ def test_link_types_in_both_formats_and_byte_orders(show, link, header):
 
 
 def test_a_merged_file_with_two_link_types_keeps_its_comments(show):
-    frames = [(0, p.datagram(p.sip(1)), None), (1, MACS + b"\x08\0" + p.datagram(p.sip(2)), "rules: a.b, !c.d")]
+    frames = [(0, p.datagram(p.sip(1)), None),
+              (1, MACS + b"\x08\0" + p.datagram(p.sip(2)), "rules: a.b, !c.d")]
     shown = show(p.pcapng(frames, [p.RAW, p.ETHERNET]))
     assert [message["rules"] for message in shown["messages"]] == [[], ["a.b", "!c.d"]]
 
 
 @pytest.mark.parametrize("source, destination", [(A, B), (A6, B6)])
 def test_fragments_in_any_order(show, source, destination):
-    one, two = (p.fragments(source, destination, p.UDP, p.udp(p.sip(n, body=b"x" * 900)), 256, n) for n in (1, 2))
+    one, two = (p.fragments(source, destination, p.UDP, p.udp(p.sip(n, body=b"x" * 900)), 256, n)
+                for n in (1, 2))
     mixed = one + two
     random.Random(1).shuffle(mixed)
     shown = show(p.pcap(mixed))
@@ -68,7 +70,8 @@ def test_fragments_in_any_order(show, source, destination):
 @pytest.mark.parametrize("seed", range(8))
 def test_tcp_cut_anywhere_reordered_and_repeated(show, seed):
     rng = random.Random(seed)
-    stream = b"".join(b"\r\n" * rng.randrange(3) + p.sip(n, body=b"y" * rng.randrange(400)) for n in range(20))
+    stream = b"".join(b"\r\n" * rng.randrange(3) + p.sip(n, body=b"y" * rng.randrange(400))
+                      for n in range(20))
     cuts = [0, *sorted(rng.sample(range(1, len(stream)), rng.choice([5, 60, 900]))), len(stream)]
     start = 2**32 - 2000
     frames = []
@@ -97,7 +100,8 @@ def test_tcp_carries_on_after_a_gap_and_says_so(show):
 
 
 def test_a_new_connection_on_the_same_ports(show):
-    frames = [segment(b"", 99, flags=p.SYN), segment(p.sip(1), 100), segment(b"", 49, flags=p.SYN), segment(p.sip(2), 50)]
+    frames = [segment(b"", 99, flags=p.SYN), segment(p.sip(1), 100),
+              segment(b"", 49, flags=p.SYN), segment(p.sip(2), 50)]
     assert numbers(show(p.pcap(frames))) == [1, 2]
 
 
@@ -106,7 +110,8 @@ def test_diameter_over_tcp_and_sctp(show):
     stream = uar[9:] + lir + sar
     shown = show(p.pcap([segment(stream[:70], 0), segment(stream[70:], 70)]))
     assert [message["method"] for message in shown["messages"]] == ["LIR", "SAR"]
-    chunks = [p.sctp(p.sctp_data(uar, 1), p.sctp_data(lir[:21], 2, flags=2)), p.sctp(p.sctp_data(lir[21:], 3, flags=1))]
+    chunks = [p.sctp(p.sctp_data(uar, 1), p.sctp_data(lir[:21], 2, flags=2)),
+              p.sctp(p.sctp_data(lir[21:], 3, flags=1))]
     shown = show(p.pcap([p.ip(A, B, p.SCTP, chunk) for chunk in chunks]))
     assert [(m["method"], m["transport"], m["interface"]) for m in shown["messages"]] == [
         ("UAR", "sctp", "Cx"), ("LIR", "sctp", "Cx")]
@@ -116,7 +121,8 @@ def test_msrp_in_small_segments(show):
     stream = b"MSRP a1b2 SEND\r\nContent-Type: text/plain\r\n\r\n-------zzzz$\r\n\r\n-------a1b2+\r\n" \
              b"MSRP c3d4 200 OK\r\nTo-Path: x\r\n-------c3d4$\r\n"
     shown = show(p.pcap([segment(stream[at:at + 7], at) for at in range(0, len(stream), 7)]))
-    assert [(m["protocol"], m["summary"]) for m in shown["messages"]] == [("msrp", "MSRP SEND"), ("msrp", "MSRP 200 OK")]
+    assert [(m["protocol"], m["summary"]) for m in shown["messages"]] == [
+        ("msrp", "MSRP SEND"), ("msrp", "MSRP 200 OK")]
 
 
 def test_tunnel_copies_and_retransmissions_are_folded(show):
@@ -136,7 +142,8 @@ def test_tunnel_copies_and_retransmissions_are_folded(show):
 
 
 def test_what_cannot_be_read_is_said(show):
-    frames = [p.ip(A, B, p.ESP, random.Random(1).randbytes(200)), segment(b"\x16\x03\x01\0\x20\x01" + bytes(31), 0)]
+    frames = [p.ip(A, B, p.ESP, random.Random(1).randbytes(200)),
+              segment(b"\x16\x03\x01\0\x20\x01" + bytes(31), 0)]
     warnings = " ".join(show(p.pcap(frames))["warnings"])
     assert "ESP packets are encrypted" in warnings and "TLS" in warnings
     assert "link type" in show(p.pcap([bytes(50)], link=105))["warnings"][0]
@@ -183,7 +190,8 @@ def test_map_overrides_inference_and_the_file(show):
 
 def test_the_terminal_gets_no_control_character_and_no_secret(tmp_path):
     hostile = "\x1b]0;x\x07\x1b[2J\x9b\u202e\udcff"
-    message = p.sip(1, f"SIP/2.0 401 {hostile}", [f"Subject: {hostile}", 'WWW-Authenticate: Digest ck="c0ffee"'])
+    message = p.sip(1, f"SIP/2.0 401 {hostile}",
+                    [f"Subject: {hostile}", 'WWW-Authenticate: Digest ck="c0ffee"'])
     (tmp_path / "f").write_bytes(p.pcapng([(0, p.datagram(message), "rules: \x1b[1m\nwhy: \x1b[2J")]))
     output = imslab("show", tmp_path / "f", "--full", "--rules").stdout
     assert output.replace("\n", "").isprintable() and "Subject: ?]0;x" in output and "c0ffee" not in output
@@ -206,10 +214,11 @@ def tshark_messages(path):
             elif name in ("udp", "tcp", "sctp"):
                 sockets = tuple(f"{ends[end]}:{fields[f'{name}.{end}port']}" for end in ("src", "dst"))
             elif name == "sip":
-                found.add((*sockets, fields["sip.Call-ID"], fields["sip.CSeq"], int(fields.get("sip.Status-Code", 0))))
+                status = int(fields.get("sip.Status-Code", 0))
+                found.add((*sockets, fields["sip.Call-ID"], fields["sip.CSeq"], status))
             elif name == "diameter" and fields["diameter.applicationId"] == "16777216":
-                result = fields.get("diameter.Result-Code", fields.get("diameter.Experimental-Result-Code", 0))
-                found.add((*sockets, fields["diameter.Session-Id"], "", int(result)))
+                result = fields.get("diameter.Result-Code") or fields.get("diameter.Experimental-Result-Code")
+                found.add((*sockets, fields["diameter.Session-Id"], "", int(result or 0)))
     return found
 
 
@@ -227,8 +236,8 @@ def test_the_same_messages_as_tshark(show, shared, name):
 
 @pytest.mark.parametrize("name", SAMPLES[2:])
 def test_roles_of_nodes_that_share_an_address(show, shared, name):
-    by_port = {"5060": "P-CSCF A", "5100": "P-CSCF A", "6100": "P-CSCF A", "6101": "P-CSCF A", "4060": "I-CSCF A",
-               "6060": "S-CSCF A", "3868": "HSS A"}
+    by_port = {"5060": "P-CSCF A", "5100": "P-CSCF A", "6100": "P-CSCF A", "6101": "P-CSCF A",
+               "4060": "I-CSCF A", "6060": "S-CSCF A", "3868": "HSS A"}
     for message in show((shared / "samples" / name).read_bytes())["messages"]:
         for address, actor in (message["from"], message["sender"]), (message["to"], message["receiver"]):
             host, port = address.split(":")

@@ -16,7 +16,8 @@ def ip(source, destination, protocol, payload, ident=0, fragment=0):
     addresses = ipaddress.ip_address(source).packed + ipaddress.ip_address(destination).packed
     if len(addresses) == 32:
         return struct.pack("!IHBB", 6 << 28, len(payload), protocol, 64) + addresses + payload
-    return struct.pack("!BxHHHBB2x", 0x45, 20 + len(payload), ident, fragment, 64, protocol) + addresses + payload
+    header = struct.pack("!BxHHHBB2x", 0x45, 20 + len(payload), ident, fragment, 64, protocol)
+    return header + addresses + payload
 
 
 def fragments(source, destination, protocol, payload, size, ident=1):
@@ -24,7 +25,8 @@ def fragments(source, destination, protocol, payload, size, ident=1):
     for at in range(0, len(payload), size):
         piece, more = payload[at:at + size], at + size < len(payload)
         if ":" in source:
-            packets.append(ip(source, destination, 44, struct.pack("!BxHI", protocol, at | more, ident) + piece))
+            header = struct.pack("!BxHI", protocol, at | more, ident)
+            packets.append(ip(source, destination, 44, header + piece))
         else:
             packets.append(ip(source, destination, protocol, piece, ident, at // 8 | more << 13))
     return packets
@@ -35,7 +37,8 @@ def udp(payload, source=5060, destination=5060):
 
 
 def tcp(payload, sequence, source=40000, destination=5060, flags=0, acknowledged=0):
-    return struct.pack("!HHIIBBH4x", source, destination, sequence % 2**32, acknowledged, 0x50, flags, 65535) + payload
+    fields = source, destination, sequence % 2**32, acknowledged, 0x50, flags, 65535
+    return struct.pack("!HHIIBBH4x", *fields) + payload
 
 
 def sctp_data(payload, tsn, flags=3):
@@ -48,7 +51,8 @@ def sctp(*chunks):
 
 def esp_null(protocol, payload, integrity=12):
     padding = bytes(range(1, -(len(payload) + 2) % 4 + 1))
-    return struct.pack("!II", 4096, 1) + payload + padding + bytes([len(padding), protocol]) + b"\xa5" * integrity
+    trailer = padding + bytes([len(padding), protocol]) + b"\xa5" * integrity
+    return struct.pack("!II", 4096, 1) + payload + trailer
 
 
 def gtp(packet, extension=False):
@@ -68,9 +72,9 @@ def diameter(command, hop, *avps, request=True):
 
 
 def sip(number=1, start="MESSAGE sip:bob@example.org SIP/2.0", headers=(), body=b"", call_id="call"):
-    lines = [start, f"Via: SIP/2.0/UDP 192.0.2.1;branch=z9hG4bK{number}", "From: <sip:alice@example.org>;tag=1",
-             "To: <sip:bob@example.org>", f"Call-ID: {call_id}", f"CSeq: {number} MESSAGE", *headers,
-             f"Content-Length: {len(body)}", "", ""]
+    lines = [start, f"Via: SIP/2.0/UDP 192.0.2.1;branch=z9hG4bK{number}",
+             "From: <sip:alice@example.org>;tag=1", "To: <sip:bob@example.org>", f"Call-ID: {call_id}",
+             f"CSeq: {number} MESSAGE", *headers, f"Content-Length: {len(body)}", "", ""]
     return "\r\n".join(lines).encode("utf-8", "surrogateescape") + body
 
 
