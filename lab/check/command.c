@@ -10,6 +10,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* With no case named, hundreds are tried, and a flow is judged only where it first occurs. */
+enum {
+	MAX_SURVEYED = 5000
+};
+
 struct job {
 	struct cli_list cases, maps, assignments;
 	bool complete, spoil;
@@ -111,12 +116,13 @@ static bool check_case(struct job *job, const struct test_case *test, struct err
 	stage_set(&job->stage, list, &scene);
 	for (size_t i = 0; i < test->party_count; i++)
 		scene.searched |= !job->stage.cast[i].actor;
-	if (scene.searched)
+	bool wanted = job->cases.count || !search_is_hopeless(&job->stage);
+	if (wanted && scene.searched)
 		search_flow(&job->stage, phones);
 
 	struct check_results results = {0};
 	json_t *left_out = json_object();
-	if (judge(job, &results, left_out)) {
+	if (wanted && judge(job, &results, left_out)) {
 		json_array_append_new(job->verdicts,
 				      json_pack("{ss ss ss ss so so sO}", "id", test->id, "suite", test->suite,
 						"summary", test->summary, "verdict",
@@ -134,6 +140,11 @@ static bool check_case(struct job *job, const struct test_case *test, struct err
 static bool check_cases(struct job *job, struct error *error)
 {
 	const struct case_list *list = &job->selection.list;
+	if (!job->cases.count && job->stage.count > MAX_SURVEYED) {
+		cli_fail(CLI_OK, "warning: with no --case, only the first %d of %zu messages are searched",
+			 MAX_SURVEYED, job->stage.count);
+		job->stage.count = MAX_SURVEYED;
+	}
 	bool ok = selection_load(&job->selection, &job->cases, error);
 	for (size_t i = 0; ok && i < list->count; i++)
 		if (job->cases.count || !needs_arranging(list->cases[i]))

@@ -12,7 +12,7 @@ enum {
 	MAX_STARTS = 16,    /* requests of one cast tried as the beginning */
 	MAX_SELECTORS = 64,
 	/* Trials times messages: a long capture gets fewer trials. */
-	EFFORT = 2000000,
+	EFFORT = 500000,
 };
 
 struct search {
@@ -23,6 +23,8 @@ struct search {
 	const struct selector *selectors[MAX_SELECTORS];
 	size_t selector_count;
 };
+
+static struct place anybody = {.party = PLACE_ANY, .network = PLACE_ANY, .role = PLACE_ANY};
 
 static bool names_party(const struct place *places, int party)
 {
@@ -103,7 +105,6 @@ static void try_starts(struct search *search)
  */
 static void audition(const struct search *search, int party, uint64_t *fits)
 {
-	static struct place anybody = {.party = PLACE_ANY, .network = PLACE_ANY, .role = PLACE_ANY};
 	const struct stage *stage = &search->stage;
 	for (size_t i = 0; i < search->selector_count; i++) {
 		struct selector open = *search->selectors[i];
@@ -174,6 +175,25 @@ static size_t list_networks(const struct capture *capture, const char *names[MAX
 			names[count++] = network;
 	}
 	return count;
+}
+
+static bool occurs(const struct stage *stage, const struct selector *selector)
+{
+	struct selector open = *selector;
+	open.from = open.to = &anybody;
+	for (size_t at = 0; at < stage->count; at++)
+		if (select_fits(stage, &open, (long)at))
+			return true;
+	return false;
+}
+
+bool search_is_hopeless(const struct stage *stage)
+{
+	for (const struct check *check = stage->list->checks; check < stage->list->checks + stage->list->count;
+	     check++)
+		if (check->demand.message && !occurs(stage, check->demand.message))
+			return true;
+	return false;
 }
 
 void search_flow(struct stage *stage, unsigned phones)

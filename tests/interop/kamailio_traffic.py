@@ -1,6 +1,6 @@
-"""Captures SIPp traffic through a Kamailio IMS lab: kamailio_traffic.py LAB_SH OUT.pcapng, in a fresh namespace.
+"""Captures SIPp traffic through a Kamailio IMS lab: `unshare -n -m kamailio_traffic.py LAB_SH OUT.pcapng`.
 
-Two users with a tel alias register, exchange a MESSAGE and hold a call. Both send P-Access-Network-Info throughout.
+Two users with a tel alias register, exchange a MESSAGE and make a call, always with P-Access-Network-Info.
 """
 import pathlib
 import socket
@@ -18,7 +18,8 @@ SDP = ("v=0\no=- 1 1 IN IP4 [local_ip]\ns=-\nc=IN IP4 [local_ip]\nt=0 0\n"
 
 def send(lines, body=""):
     kind = ["Content-Type: " + ("application/sdp" if body == SDP else "text/plain")] if body else []
-    return "<send><![CDATA[\n" + "\n".join([*lines, ACCESS, *kind, "Content-Length: [len]", "", body]) + "\n]]></send>"
+    return "\n".join(["<send><![CDATA[", *lines, ACCESS, *kind, "Content-Length: [len]", "", body,
+                      "]]></send>"])
 
 
 def request(method, uri, cseq, to, *more, body=""):
@@ -59,7 +60,8 @@ def flows(service_route):
            ['<recv request="MESSAGE"/>', response("200 OK")])
     yield ([request("INVITE", CALLEE, 1, to, route, CONTACT, body=SDP), answered(180),
             answered(200, 'rrs="true"'), request("ACK", "[next_url]", 1, in_dialog, "[routes]"),
-            '<pause milliseconds="100"/>', request("BYE", "[next_url]", 2, in_dialog, "[routes]"), answered(200)],
+            '<pause milliseconds="100"/>', request("BYE", "[next_url]", 2, in_dialog, "[routes]"),
+            answered(200)],
            ['<recv request="INVITE"/>', response("100 Trying", tag=""),
             response("180 Ringing", "[last_Record-Route:]", CONTACT), '<pause milliseconds="100"/>',
             response("200 OK", "[last_Record-Route:]", CONTACT, body=SDP), '<recv request="ACK"/>',
@@ -69,10 +71,11 @@ def flows(service_route):
 def sipp(folder, network, steps):
     prefix, domain = f"127.10.{' ab'.index(network)}", f"ims-{network}.net"
     scenario = folder / f"{network}.xml"
-    scenario.write_text('<?xml version="1.0"?>\n<scenario name="phone">\n' + "\n".join(steps) + "\n</scenario>\n")
-    return subprocess.Popen(["sipp", "-sf", scenario, "-i", f"{prefix}.202", "-p", "5070", "-m", "1", "-nostdin",
-                             "-timeout", "15s", "-timeout_error", "-key", "domain", domain, "-auth_uri", domain,
-                             "-trace_logs", "-log_file", folder / f"{network}.log", f"{prefix}.11:5060"],
+    scenario.write_text("\n".join(['<?xml version="1.0"?>', '<scenario name="ue">', *steps, "</scenario>\n"]))
+    return subprocess.Popen(["sipp", "-sf", scenario, "-i", f"{prefix}.202", "-p", "5070", "-m", "1",
+                             "-nostdin", "-timeout", "15s", "-timeout_error", "-key", "domain", domain,
+                             "-auth_uri", domain, "-trace_logs", "-log_file", folder / f"{network}.log",
+                             f"{prefix}.11:5060"],
                             cwd=folder, stdout=subprocess.DEVNULL)
 
 

@@ -20,7 +20,8 @@ def capture(shared, tmp_path_factory):
     command = ["unshare", "-n", "-m", sys.executable, pathlib.Path(__file__).with_name("kamailio_traffic.py"),
                shared / "kamailio-peer/lab.sh", path]
     # Its P-CSCF now and then refuses a user whom it has just registered; a fresh lab cures that.
-    assert any(subprocess.run(command, env={**os.environ, "KAM_WORKERS": "1"}).returncode == 0 for _ in range(2))
+    environment = {**os.environ, "KAM_WORKERS": "1"}
+    assert any(subprocess.run(command, env=environment).returncode == 0 for _ in range(2))
     return path
 
 
@@ -47,5 +48,7 @@ def test_it_finds_what_kamailio_omits_and_passes_the_rest(capture, options):
 
 
 def test_a_flow_that_was_not_played_is_not_judged(capture):
-    assert not {case for case, _ in checks(capture)} & {"TD_IMS_0004", "TD_IMS_0017", "TD_IMS_0019", "TD_IMS_0028"}
-    assert checks(capture, "--case", "TD_IMS_0028")["TD_IMS_0028", "TP_IMS_5107_04"]["verdict"] == "inconclusive"
+    applied = {case for case, _ in checks(capture)}
+    assert not applied & {"TD_IMS_0004", "TD_IMS_0017", "TD_IMS_0019", "TD_IMS_0028"}
+    cancel = checks(capture, "--case", "TD_IMS_0028").values()
+    assert {check["verdict"] for check in cancel} == {"inconclusive"}
