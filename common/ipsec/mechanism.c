@@ -35,9 +35,9 @@ static const struct {
 	bool required;
 } fields[FIELD_COUNT] = {
 	[ALG] = {"alg", integrity_names, .required = true},
-	[EALG] = {"ealg", cipher_names},
-	[MOD] = {"mod", mode_names},
-	[PROT] = {"prot", protocol_names},
+	[EALG] = {"ealg", cipher_names, .required = false},
+	[MOD] = {"mod", mode_names, .required = false},
+	[PROT] = {"prot", protocol_names, .required = false},
 	[SPI_C] = {"spi-c", NULL, SPI_MIN, UINT32_MAX, true},
 	[SPI_S] = {"spi-s", NULL, SPI_MIN, UINT32_MAX, true},
 	[PORT_C] = {"port-c", NULL, 1, UINT16_MAX, true},
