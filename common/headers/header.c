@@ -131,11 +131,15 @@ bool header_has_token(msg_t *msg, const char *name, const char *token)
 	return false;
 }
 
-static bool remove_all(msg_t *msg, const struct header_name *name)
+/* The new lines, if any, go in before the old ones go out, so that they stand in the same place. Returns
+ * whether there were old ones. */
+static bool replace_all(msg_t *msg, const struct header_name *name, msg_header_t *entries)
 {
 	msg_header_t *header = chain_next(msg, name, NULL);
 	bool found = header != NULL;
 
+	if (entries)
+		chain_insert(msg, name, entries, true);
 	for (msg_header_t *next; header; header = next) {
 		next = chain_next(msg, name, header);
 		chain_remove(msg, header);
@@ -147,7 +151,7 @@ bool header_remove(msg_t *msg, const char *name)
 {
 	const struct header_name found = header_name(msg, name);
 
-	return remove_all(msg, &found);
+	return replace_all(msg, &found, NULL);
 }
 
 enum placement {
@@ -171,8 +175,9 @@ static bool put(msg_t *msg, const char *name, const char *value, enum placement 
 	if (!entries)
 		return false;
 	if (placement == PLACE_ALONE || kind_of(&found) == msg_kind_single || kind_of(&found) == msg_kind_list)
-		remove_all(msg, &found);
-	chain_insert(msg, &found, entries, placement == PLACE_FIRST);
+		replace_all(msg, &found, entries);
+	else
+		chain_insert(msg, &found, entries, placement == PLACE_FIRST);
 	return true;
 }
 
@@ -220,14 +225,7 @@ bool header_set_values(msg_t *msg, const char *name, struct values values)
 		while (*tail)
 			tail = &(*tail)->sh_next;
 	}
-	/* The new lines go in before the old ones go out, so that they stand in the same place. */
-	msg_header_t *old = chain_next(msg, &found, NULL);
-	if (first)
-		chain_insert(msg, &found, first, true);
-	for (msg_header_t *next; old; old = next) {
-		next = chain_next(msg, &found, old);
-		chain_remove(msg, old);
-	}
+	replace_all(msg, &found, first);
 	return true;
 }
 

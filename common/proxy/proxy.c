@@ -1,5 +1,6 @@
 /* The SIP stack of a node, and what comes out of it. */
 #include <stdlib.h>
+#include <sys/param.h>
 
 #include <sofia-sip/sresolv.h>
 
@@ -35,7 +36,8 @@ static nta_agent_t *create_agent(struct proxy *proxy)
 		NTATAG_PRELOAD(4096),
 		/* screen.c refuses the rest, with a line in the log. */
 		NTATAG_BAD_REQ_MASK(sip_mask_request), NTATAG_BAD_RESP_MASK(sip_mask_response),
-		NTATAG_MAXSIZE(network->limits.message_bytes),
+		/* It aborts on a datagram above a small limit, so screen.c applies those. */
+		NTATAG_MAXSIZE(MAX(network->limits.message_bytes, UINT16_MAX)),
 		NTATAG_SIP_T1(t1), NTATAG_SIP_T2(8 * t1), NTATAG_SIP_T4(10 * t1), NTATAG_SIP_T1X64(64 * t1),
 		NTATAG_TIMER_C(INT32_MAX / 2), /* outgoing.c runs it: see cancel.c */
 		NTATAG_GRAYLIST(10),

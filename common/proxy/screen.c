@@ -72,6 +72,9 @@ static bool headers_are_readable(struct txn *txn)
 	}
 	for (const msg_header_t *header = *msg_chain_head(txn->received); header; header = header->sh_succ)
 		count += header->sh_class->hc_name != NULL;
+	if (msg_size(txn->received) > limits->message_bytes)
+		txn_reject(txn, 413, "it has %u bytes; limits.message_bytes is %u",
+			   (unsigned)msg_size(txn->received), limits->message_bytes);
 	if (count > limits->headers)
 		txn_reject(txn, 513, "it has %zu header entries; limits.headers is %u", count, limits->headers);
 	return !txn_answered(txn);

@@ -1,0 +1,234 @@
+"""The mechanics of RFC 3261 section 16 that all SIP nodes share, and the cures for the SIP stack's faults."""
+import contextlib
+import random
+import socket
+
+import pytest
+
+from support import SDP, Message, param, wait_until
+from support.border import Border
+
+FAST = "timers.t1_ms=10"
+
+
+@pytest.fixture
+def start(net, tmp_path):
+    with contextlib.ExitStack() as stack:
+        yield lambda *settings, **options: stack.enter_context(Border(net, tmp_path, *settings, **options))
+
+
+def test_lines_and_bodies_pass_byte_for_byte(start):
+    border = start()
+    odd = (b"x-odd  :\t a ,\r\n b\r\nDate: yesterday\r\nk: 100rel,path\r\nk: timer\r\n"
+           b"Reply-To: <sip:%2B1@x>\r\nc: application/octet-stream\r\n")
+    body = bytes(range(256))
+    head = bytes(border.build("WHATEVER", {"Content-Length": len(body)}))
+    border.inner.send(head[:-2] + odd + b"\r\n" + body, border.address)
+    arrived = border.outer.udp.recv(65536)
+    assert arrived.endswith(odd + b"\r\n" + body)
+    assert b"Max-Forwards: 69\r\n" in arrived
+
+
+@pytest.mark.parametrize("transport", ["udp", "tcp"])
+def test_cancel_ends_both_transactions(start, transport):
+    border = start(transport=transport)
+    sent = border.send("INVITE", body=SDP)
+    invite = border.outer.expect("INVITE")
+    border.inner.final(border.cancel(sent, headers={"Reason": "Q.850;cause=16"}), 200)
+    border.settle()
+    assert not border.outer.poll("CANCEL"), "RFC 3261 9.1: not before a provisional response"
+
+    border.outer.reply(invite, 180)
+    cancel = border.outer.expect("CANCEL")
+    assert (cancel.branch, cancel.transport, cancel["Reason"]) == (invite.branch, transport, "Q.850;cause=16")
+    border.outer.reply(cancel, 200)
+    border.outer.reply(invite, 487)
+    assert border.outer.expect("ACK").branch == invite.branch
+    border.inner.final(sent, 487)
+    assert border.metric("ims_sip_transactions_kept") == 0
+
+
+def test_a_cancel_from_elsewhere_is_ignored(start):
+    border = start()
+    sent = border.send("INVITE", body=SDP)
+    invite = border.outer.expect("INVITE")
+    border.outer.reply(invite, 180)
+    border.inner.expect(180)
+    border.cancel(sent, border.peer("9.9"))
+    border.settle()
+    assert not border.outer.poll("CANCEL")
+    assert "ignored a CANCEL" in border.node.log()
+
+
+@pytest.mark.parametrize("transport", ["udp", "tcp"])
+def test_every_2xx_passes_the_procedures(start, transport):
+    border = start("peers.ims-b.trusted=false", transport=transport)
+    border.send("INVITE", body=SDP)
+    invite = border.outer.expect("INVITE")
+    for tag in ("one", "two", "three"):
+        border.outer.reply(invite, 200, {"To": f"{invite['To']};tag={tag}", "P-Asserted-Identity": "<sip:x@y>"})
+        answer = border.inner.expect(200)
+        assert param(answer["To"], "tag") == tag and "P-Asserted-Identity" not in answer
+
+
+def test_a_stray_response_goes_nowhere(start):
+    border = start()
+    forged = border.build("INVITE")
+    forged["Via"] = [f"SIP/2.0/UDP {border.address[0]};branch=z9hG4bKforged", forged["Via"]]
+    border.outer.send(Message("SIP/2.0 200 OK", {name: forged.lines(name) for name, _ in forged.headers}),
+                      border.address)
+    border.settle()
+    assert not border.inner.poll(200)
+
+
+def test_a_plain_18x_gains_no_rseq(start):
+    border = start()
+    border.send("INVITE", {"Require": "100rel"}, SDP)
+    border.outer.reply(border.outer.expect("INVITE"), 180)
+    assert "RSeq" not in border.inner.expect(180)
+
+
+@pytest.mark.parametrize("headers, status, reason", [
+    ({"Subject": ["one", "two"]}, 400, "Subject may stand only once"),
+    ({"Max-Forwards": [70, 70]}, 400, "Max-Forwards may stand only once"),
+    ({"Route": "<sip:broken"}, 400, "Route header is malformed"),
+    ({"Max-Forwards": 0}, 483, "Max-Forwards is used up"),
+    ({"Proxy-Require": "teleport"}, 420, "teleport"),
+    ({"X-Many": ["1"] * 300}, 513, "limits.headers"),
+])
+def test_a_bad_request_is_refused_with_its_reason(start, headers, status, reason):
+    border = start()
+    border.inner.final(border.send("MESSAGE", headers), status)
+    assert reason in border.node.log()
+    assert not border.outer.poll("MESSAGE")
+
+
+def test_a_response_with_a_repeated_header_is_relayed(start):
+    border = start()
+    sent = border.send("MESSAGE")
+    border.outer.reply(border.outer.expect("MESSAGE"), 200, {"Server": ["one", "two"]})
+    assert border.inner.final(sent, 200).lines("Server") == ["one"]
+
+
+def test_a_loop_is_refused_and_a_spiral_is_not(start):
+    border = start()
+    first = border.send("MESSAGE")
+    vias = border.outer.expect("MESSAGE").values("Via")
+    again = {"Call-ID": first["Call-ID"], "From": first["From"]}
+    border.inner.final(border.send("MESSAGE", {**again, "Via": [border.inner.via(), *vias]}), 482)
+    border.send("MESSAGE", {**again, "Via": [border.inner.via(), *vias]}, uri="sip:other@ims-b.net")
+    assert border.outer.expect("MESSAGE").uri == "sip:other@ims-b.net"
+
+
+@pytest.mark.parametrize("listen, transport", [(True, "tcp"), (False, "udp")])
+def test_a_large_request_tries_tcp_first(start, listen, transport):
+    border = start(listen=listen)
+    border.send("MESSAGE", body="x" * 2000)
+    arrived = border.outer.expect("MESSAGE")
+    assert arrived.transport == transport and arrived["Via"].startswith(f"SIP/2.0/{transport.upper()} ")
+
+
+def test_a_large_ack_is_not_lost(start):
+    border = start(listen=False)
+    caller, _ = border.call_out()
+    caller.send("ACK", body="x" * 2000)
+    assert len(border.outer.expect("ACK").body) == 2000
+
+
+@pytest.mark.parametrize("transport, size", [("udp", 5000), ("tcp", 5000), ("tcp", 70000)])
+def test_a_message_over_the_limit_gets_413(start, transport, size):
+    border = start("limits.message_bytes=4000", transport=transport)
+    border.inner.final(border.send("MESSAGE", body="x" * size), 413)
+
+
+def test_other_protocols_on_the_sip_port_do_no_harm(start):
+    border = start()
+    chance = random.Random(1)
+    for first in (0x00, 0x01, 0x16, 0x80, 0xf8, 0xff):
+        for size in (0, 1, 3, 19, 27, 500):
+            for transport in ("udp", "tcp"):
+                with contextlib.suppress(OSError):
+                    border.peer("9.9").send(bytes([first]) + chance.randbytes(size), border.address, transport)
+    border.settle()
+
+
+@pytest.mark.parametrize("method, status", [("INVITE", 408), ("MESSAGE", 504)])
+def test_silence_ends_in_an_error(start, method, status):
+    border = start(FAST)
+    border.inner.final(border.send(method), status)
+    assert "did not answer in time" in border.node.log()
+
+
+def test_endless_ringing_is_cancelled(start):
+    border = start("timers.ringing_s=1")
+    sent = border.send("INVITE", body=SDP)
+    invite = border.outer.expect("INVITE")
+    border.outer.reply(invite, 180)
+    assert "cause=408" in border.outer.expect("CANCEL")["Reason"]
+    border.outer.reply(invite, 487)
+    border.inner.final(sent, 487)
+
+
+def test_a_503_is_not_passed_on(start):
+    border = start()
+    sent = border.send("MESSAGE")
+    border.outer.reply(border.outer.expect("MESSAGE"), 503)
+    border.inner.final(sent, 500)
+
+
+def test_a_silent_dns_server_gives_a_timely_error(start):
+    border = start("timers.dns_ms=100")
+    border.peer("1.53", 5300)
+    border.inner.final(border.send("MESSAGE", uri="sip:someone@far.example"), 500)
+    assert "was not resolved in time" in border.node.log()
+
+
+def test_responses_ignore_a_via_that_points_elsewhere(start):
+    border = start()
+    victim, stranger = border.peer("9.8"), border.peer("9.9")
+    request = stranger.build("REGISTER", "sip:ims-a.net")
+    request["Via"] = f"SIP/2.0/UDP {victim.address};branch=z9hG4bKx;maddr={victim.ip};received={victim.ip}"
+    stranger.ask(request, border.address, 403)
+    assert not victim.poll(403)
+
+
+def test_new_work_is_shed_at_the_cap_and_calls_go_on(start):
+    border = start("limits.transactions=3")
+    caller, callee = border.call_out()
+    waiting = [border.send("MESSAGE") for _ in range(2)]
+    assert "Retry-After" in border.inner.final(border.send("MESSAGE"), 503)
+    caller.hang_up(callee)
+    for sent in waiting:
+        border.outer.reply(border.outer.expect("MESSAGE"), 200)
+        border.inner.final(sent, 200)
+    border.send("MESSAGE")
+    border.outer.expect("MESSAGE")
+
+
+def test_half_open_and_surplus_connections_hold_nothing_up(start):
+    border = start("limits.connections=1")
+    with contextlib.ExitStack() as stack:
+        for _ in range(80):
+            slow = stack.enter_context(socket.create_connection(border.address, 20, (f"127.{border.net}.9.9", 0)))
+            with contextlib.suppress(OSError):
+                slow.sendall(b"INVITE sip:x SIP/2.0\r\nVia: SIP/")
+        wait_until(lambda: "limits.connections" in border.node.log())
+        border.inner.send(border.build("MESSAGE", {"Via": border.inner.via("tcp")}), border.address, "tcp")
+        border.outer.expect("MESSAGE")
+
+
+def test_mutated_messages_do_not_stop_the_node(start):
+    border = start(FAST, border="hiding")
+    chance = random.Random(1)
+    _, callee = border.call_out({"Record-Route": f"<sip:{border.inner.address};lr>"})
+    stranger = border.peer("2.13")
+    for count in range(600):
+        data = bytearray(bytes(callee.build(chance.choice(["BYE", "INVITE", "ACK", "CANCEL"]), body=SDP)))
+        for _ in range(chance.randint(1, 4)):
+            at = chance.randrange(len(data))
+            data[at:at + chance.randint(0, 6)] = chance.choice([b"", b",", b";", b"<", b'"', b"\0", b"\r\n", b"%"])
+        stranger.send(bytes(data), border.address)
+        if count % 20 == 0:
+            border.settle()
+    border.settle()
+    wait_until(lambda: border.metric("ims_sip_transactions_kept") == 0)
