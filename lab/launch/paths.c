@@ -1,9 +1,11 @@
 #include "lab/launch/paths.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "common/base/alloc.h"
@@ -33,4 +35,19 @@ char *paths_data(const char *name)
 	free(real);
 	free(folder);
 	return path;
+}
+
+bool paths_make_folder(const char *path, struct error *error)
+{
+	char *copy = xstrdup(path);
+	for (char *slash = copy; *slash && (slash = strchr(slash + 1, '/'));) {
+		*slash = '\0';
+		mkdir(copy, 0777);
+		*slash = '/';
+	}
+	free(copy);
+	struct stat status;
+	if ((mkdir(path, 0777) != 0 && errno != EEXIST) || stat(path, &status) != 0 || access(path, W_OK) != 0)
+		return error_set(error, "cannot write to %s: %s", path, strerror(errno));
+	return S_ISDIR(status.st_mode) || error_set(error, "cannot write to %s: it is not a folder", path);
 }

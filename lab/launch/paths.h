@@ -7,3 +7,6 @@
 char *paths_program(const char *name); /* "ims-pcscf": beside this executable */
 char *paths_node(enum role role);
 char *paths_data(const char *name); /* as in the checkout: "conf", "lab/cases", "lab/flows" */
+
+/* Makes a folder to write into, and those above it. */
+bool paths_make_folder(const char *path, struct error *error);

@@ -40,16 +40,14 @@ void words_free(struct words *words)
 pid_t process_fork(struct process *process)
 {
 	pid_t parent = getpid();
+	signal(SIGCHLD, SIG_DFL); /* if our own parent ignored it, there would be no status to wait for */
 	fflush(NULL);
 	pid_t pid = fork();
 	if (pid == 0) {
 		prctl(PR_SET_PDEATHSIG, SIGKILL);
 		if (getppid() != parent)
 			_exit(EXIT_FAILURE);
-		setpgid(0, 0);
-		signal(SIGTTOU, SIG_IGN); /* it may write to the terminal from its background group */
 	} else if (pid > 0) {
-		setpgid(pid, pid);
 		*process = (struct process){.pid = pid, .fd = pidfd_open(pid, 0)};
 	}
 	return pid;
@@ -70,6 +68,8 @@ static void become(const struct process_plan *plan, struct error *error)
 	sigemptyset(&none);
 	sigprocmask(SIG_SETMASK, &none, NULL);
 	signal(SIGPIPE, SIG_DFL);
+	setpgid(0, 0);
+	signal(SIGTTOU, SIG_IGN); /* it may write to the terminal from its background group */
 	dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
 	if (plan->output)
 		dup2(plan->output, STDOUT_FILENO);

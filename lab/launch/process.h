@@ -1,5 +1,4 @@
-/* Child processes that cannot outlive this one. Each leads a process group of its own, so Ctrl-C at the
- * terminal reaches only us. */
+/* Child processes that cannot outlive this one. */
 #pragma once
 
 #include <stdint.h>
@@ -33,6 +32,7 @@ struct process_plan {
 	const char *const *environment; /* NAME=VALUE, added to ours */
 };
 
+/* It leads a process group of its own, so Ctrl-C at the terminal reaches only us. */
 bool process_start(struct process *process, const struct process_plan *plan, struct error *error);
 
 /* fork(), for a child that goes on in this program: returns 0 there, and -1 if it failed. */
