@@ -1,6 +1,6 @@
 /* freeDiameter 1.2.1 has no setting for any of this, so these functions stand in for libc's. They change
  * nothing for the event loop's own thread. This file must not need the library: any program that calls
- * connect() gets it linked. tests/e2e/test_cx.py shows each cure at work. */
+ * random() gets it linked. tests/e2e/test_cx.py shows each cure at work. */
 #include "common/cx/sockets.h"
 
 #include <dlfcn.h>
@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 #include "common/base/log.h"
+#include "common/base/socket_hooks.h"
 #include "common/tap/tap.h"
 
 #define STANDS_IN __attribute__((visibility("default")))
@@ -33,15 +34,6 @@ static struct {
 
 static atomic_uint failed_connects;
 
-void cx_sockets_adopt(const struct netaddr *local, const struct cx_peer *peers, size_t count)
-{
-	adopted.loop = pthread_self();
-	adopted.local = netaddr_with_port(local, 0);
-	adopted.writev = LIBC(writev);
-	adopted.peer_count = count;
-	adopted.peers = peers;
-}
-
 static bool called_by_library(void)
 {
 	return adopted.peers && !pthread_equal(adopted.loop, pthread_self());
@@ -54,10 +46,10 @@ static void send_at_once(int fd)
 }
 
 /* The library never binds an outgoing connection, so it would not come from the node's own address. */
-STANDS_IN int connect(int fd, const struct sockaddr *address, socklen_t size) // NOLINT(readability-incons*)
+static int connect_from_own_address(int fd, const struct sockaddr *address, socklen_t size)
 {
 	if (!called_by_library())
-		return LIBC(connect)(fd, address, size);
+		return SOCKET_HOOK_PASS;
 
 	send_at_once(fd);
 	failed_connects++;
@@ -67,7 +59,7 @@ STANDS_IN int connect(int fd, const struct sockaddr *address, socklen_t size) //
 	if (address->sa_family == adopted.local.any.sa_family &&
 	    bind(fd, &adopted.local.any, netaddr_size(&adopted.local)) < 0)
 		return -1;
-	if (LIBC(connect)(fd, address, size) < 0)
+	if (socket_connect_directly(fd, address, size) < 0)
 		return -1;
 	failed_connects = 0;
 	return 0;
@@ -82,13 +74,13 @@ static bool is_peer(const struct netaddr *source)
 }
 
 /* The library knows a peer only by the name that it claims. Trust comes from the source address. */
-STANDS_IN int accept(int listener, struct sockaddr *address, socklen_t *size) // NOLINT(readability-incons*)
+static int accept_peer(int listener, struct sockaddr *address, socklen_t *size)
 {
 	if (!called_by_library())
-		return LIBC(accept)(listener, address, size);
+		return SOCKET_HOOK_PASS;
 
 	for (socklen_t room = *size;; *size = room) {
-		int fd = LIBC(accept)(listener, address, size);
+		int fd = socket_accept_directly(listener, address, size);
 		if (fd < 0) { /* any failure here would stop the whole stack */
 			usleep(10000);
 			continue;
@@ -136,4 +128,16 @@ STANDS_IN long random(void)
 
 	unsigned steps = failed_connects + 1;
 	return (long)RETRY_STEP_NS * (steps < RETRY_STEPS_MAX ? steps : RETRY_STEPS_MAX);
+}
+
+void cx_sockets_adopt(const struct netaddr *local, const struct cx_peer *peers, size_t count)
+{
+	static struct socket_hook hook = {.connect = connect_from_own_address, .accept = accept_peer};
+
+	adopted.loop = pthread_self();
+	adopted.local = netaddr_with_port(local, 0);
+	adopted.writev = LIBC(writev);
+	adopted.peer_count = count;
+	adopted.peers = peers;
+	socket_hook_add(&hook);
 }

@@ -14,6 +14,8 @@ static const struct network *watched;
 /* The kernel hands out the lowest free descriptor, so its number tells how many are open. */
 static int accept_within_limit(int listener, struct sockaddr *address, socklen_t *size)
 {
+	if (gettid() != getpid()) /* a library's own thread */
+		return SOCKET_HOOK_PASS;
 	int fd = socket_accept_directly(listener, address, size);
 
 	/* So that the connection of a phone that has vanished is found out. */
