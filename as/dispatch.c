@@ -120,11 +120,10 @@ static void add_charging(struct txn *txn, msg_t *response)
 {
 	const struct as *as = txn_owner(txn);
 	msg_t *request = txn_request(txn);
-	const char *icid = charging_get(request, "icid-value");
-	if (!icid || !rule_on(txn, RULE_CHARGING))
+	if (!header_present(request, CHARGING_VECTOR) || !rule_on(txn, RULE_CHARGING))
 		return;
-	charging_begin(response, icid);
-	charging_set(response, "orig-ioi", charging_get(request, "orig-ioi"));
+	header_copy(response, request, CHARGING_VECTOR);
+	charging_remove_access_info(response);
 	charging_set(response, "term-ioi", charging_ioi(response, IOI_SERVER, as->node->network->ioi));
 }
 

@@ -1,0 +1,16 @@
+id: TD_IMS_CHAT_0004
+summary: Of two chat invitations the first is declined and the second accepted, with user B roaming
+lab: {border: ibcf}
+parties:
+  ueA: userPRES@a
+  ueB: {user: userPRES@b, visits: a}
+steps:
+  - {flow: chat-late, from: ueB, to: ueA, closer: ueB, other: ueA}
+  - {flow: chat-late, from: ueB, to: ueA, closer: ueA, other: ueB}
+checks:
+  - {id: TP_IMS_5046_01, use: rcs-5046_01}
+  - {id: TP_IMS_5067_01, use: rcs-5067_01}
+  - {id: TP_IMS_5097_09, use: rcs-5097_09}
+  - id: sequence
+    sequence:
+      - {use: rcs-visitor-to-a, with: {TURNED: rcs-late-chats}}

@@ -1,0 +1,26 @@
+id: TD_IMS_CHAT_0013
+summary: A group chat of three starts from a list, and its members are told who is in it
+lab: {border: ibcf}
+parties:
+  ueA: userPRES@a
+  ueB: userPRES@b
+  ueC: userIM@b
+steps:
+  - {flow: group-start, by: ueA, first: ueB, second: ueC}
+  - {flow: group-talk, by: ueA, first: ueB, second: ueC}
+  - {flow: group-end, silent: ueC, next: ueB, last: ueA}
+  - {flow: group-start, by: ueA, first: ueB, second: ueC}
+  - {flow: group-talk, by: ueA, first: ueB, second: ueC}
+  - {flow: group-end, silent: ueC, next: ueA, last: ueB}
+  - {flow: withdraw, from: ueA, to: ueB}
+checks:
+  - {id: TP_IMS_5107_03, use: rcs-5107_03}
+  - id: sequence
+    sequence:
+      - {use: rcs-group-at-home, with: {STAGE: rcs-group-start, guest: ueB}}
+      - {use: rcs-group-at-home, with: {STAGE: rcs-group-talk, guest: ueB}}
+      - {use: rcs-group-at-home, with: {STAGE: rcs-group-guest-first, guest: ueB}}
+      - {use: rcs-group-at-home, with: {STAGE: rcs-group-start, guest: ueB}}
+      - {use: rcs-group-at-home, with: {STAGE: rcs-group-talk, guest: ueB}}
+      - {use: rcs-group-at-home, with: {STAGE: rcs-group-creator-first, guest: ueB}}
+    rules: [as.recipient-list, as.conference-event, as.msrp-switch]

@@ -1,0 +1,26 @@
+id: TD_IMS_CHAT_0014
+summary: A group chat of three starts from a list, and its members are told who is in it, with user B roaming
+lab: {border: ibcf}
+parties:
+  ueA: userPRES@a
+  ueB: {user: userPRES@b, visits: a}
+  ueC: userIM@a
+steps:
+  - {flow: group-start, by: ueB, first: ueA, second: ueC}
+  - {flow: group-talk, by: ueB, first: ueA, second: ueC}
+  - {flow: group-end, silent: ueC, next: ueA, last: ueB}
+  - {flow: group-start, by: ueB, first: ueA, second: ueC}
+  - {flow: group-talk, by: ueB, first: ueA, second: ueC}
+  - {flow: group-end, silent: ueC, next: ueB, last: ueA}
+  - {flow: withdraw, from: ueA, to: ueB}
+checks:
+  - {id: TP_IMS_5107_03, use: rcs-5107_03}
+  - id: sequence
+    sequence:
+      - {use: rcs-group-roaming, with: {STAGE: rcs-group-start, guest: ueA}}
+      - {use: rcs-group-roaming, with: {STAGE: rcs-group-talk, guest: ueA}}
+      - {use: rcs-group-roaming, with: {STAGE: rcs-group-guest-first, guest: ueA}}
+      - {use: rcs-group-roaming, with: {STAGE: rcs-group-start, guest: ueA}}
+      - {use: rcs-group-roaming, with: {STAGE: rcs-group-talk, guest: ueA}}
+      - {use: rcs-group-roaming, with: {STAGE: rcs-group-creator-first, guest: ueA}}
+    rules: [as.recipient-list, as.conference-event, as.msrp-switch]

@@ -1,0 +1,15 @@
+id: TD_IMS_FILE_0002
+summary: A file is sent outside any chat, and its size and hash are checked, with user B roaming
+lab: {border: ibcf}
+parties:
+  ueA: userPRES@a
+  ueB: {user: userPRES@b, visits: a}
+steps:
+  - {flow: file, from: ueB, to: ueA}
+checks:
+  - {id: TP_IMS_5046_01, use: rcs-5046_01}
+  - {id: TP_IMS_5067_01, use: rcs-5067_01}
+  - {id: TP_IMS_5097_09, use: rcs-5097_09}
+  - id: sequence
+    sequence:
+      - {use: rcs-visitor-to-a, with: {TURNED: rcs-file, MEDIA: message}}

@@ -1,0 +1,19 @@
+id: TD_IMS_PRES_0001
+summary: A watcher sees the presence of a user who is roaming once that user has agreed
+note: The printed SUBSCRIBE is anonymous and expires at once, which rules out the consent that follows. It is identified and lasting here.
+lab: {border: ibcf}
+parties:
+  ueA: userPRES@a
+  ueB: {user: userPRES@b, visits: a}
+steps:
+  - {flow: watch, from: ueA, to: ueB}
+checks:
+  - {id: TP_IMS_5097_13, use: rcs-5097_13}
+  - {id: TP_IMS_5108_07, use: rcs-5108_07}
+  - {id: TP_IMS_5115_08, use: rcs-5115_08-presence}
+  - id: sequence
+    sequence:
+      - {use: rcs-roaming, with: {STAGE: rcs-publish}}
+      - {use: rcs-a-to-visitor, with: {FLOW: rcs-capabilities}}
+      - {use: rcs-roaming, with: {STAGE: rcs-watch}}
+    rules: [as.presence-consent, as.presence-notify, as.watcher-info]

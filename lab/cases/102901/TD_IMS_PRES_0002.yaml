@@ -1,0 +1,17 @@
+id: TD_IMS_PRES_0002
+summary: A watcher sees the presence of a user at home once that user has agreed
+note: The printed SUBSCRIBE is anonymous and expires at once, which rules out the consent that follows. It is identified and lasting here.
+lab: {border: ibcf}
+parties:
+  ueA: userPRES@a
+  ueB: userPRES@b
+steps:
+  - {flow: watch, from: ueA, to: ueB}
+checks:
+  - {id: TP_IMS_5108_07, use: rcs-5108_07}
+  - id: sequence
+    sequence:
+      - {use: rcs-at-home, with: {STAGE: rcs-publish}}
+      - {use: rcs-a-to-b, with: {FLOW: rcs-capabilities}}
+      - {use: rcs-at-home, with: {STAGE: rcs-watch}}
+    rules: [as.presence-consent, as.presence-notify, as.watcher-info]

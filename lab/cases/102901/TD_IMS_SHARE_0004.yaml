@@ -1,0 +1,19 @@
+id: TD_IMS_SHARE_0004
+summary: Video offered beside a voice call is declined, with user B roaming
+note: The title has a rejection, the steps a chat and the flow an acceptance. The share is declined with 603.
+lab: {border: ibcf}
+parties:
+  ueA: userPRES@a
+  ueB: {user: userPRES@b, visits: a}
+steps:
+  - {flow: voice-call, from: ueA, to: ueB}
+  - {flow: file-declined, from: ueA, to: ueB, media: video, tag: +g.3gpp.cs-voice, direction: sendonly}
+  - {flow: voice-ends, from: ueA, to: ueB}
+  - {flow: voice-call, from: ueB, to: ueA}
+  - {flow: file-declined, from: ueA, to: ueB, media: video, tag: +g.3gpp.cs-voice, direction: sendonly}
+  - {flow: voice-ends, from: ueB, to: ueA}
+checks:
+  - {id: TP_IMS_5070_01, use: rcs-5070_01}
+  - id: sequence
+    sequence:
+      - {use: rcs-a-to-visitor, with: {FLOW: rcs-beside-calls, FIRST: rcs-declined, SECOND: rcs-declined, MEDIA: video}}

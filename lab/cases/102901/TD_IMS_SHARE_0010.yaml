@@ -1,0 +1,41 @@
+id: TD_IMS_SHARE_0010
+summary: Either side stops a picture midway, beside a voice call, with user B roaming
+note: The criteria have ueB inviting and the flow has ueA, so the case ends with the other direction.
+lab: {border: ibcf}
+parties:
+  ueA: userPRES@a
+  ueB: {user: userPRES@b, visits: a}
+steps:
+  - {flow: voice-call, from: ueA, to: ueB}
+  - flow: file-stopped
+    from: ueA
+    to: ueB
+    closer: ueA
+    other: ueB
+    media: picture
+    tag: '+g.3gpp.iari-ref="urn%3Aurn-7%3A3gpp-application.ims.iari.gsma-is"'
+  - {flow: voice-ends, from: ueA, to: ueB}
+  - {flow: voice-call, from: ueB, to: ueA}
+  - flow: file-stopped
+    from: ueA
+    to: ueB
+    closer: ueB
+    other: ueA
+    media: picture
+    tag: '+g.3gpp.iari-ref="urn%3Aurn-7%3A3gpp-application.ims.iari.gsma-is"'
+  - {flow: voice-ends, from: ueB, to: ueA}
+  - {flow: voice-call, from: ueB, to: ueA}
+  - flow: file-stopped
+    from: ueB
+    to: ueA
+    closer: ueB
+    other: ueA
+    media: picture
+    tag: '+g.3gpp.iari-ref="urn%3Aurn-7%3A3gpp-application.ims.iari.gsma-is"'
+  - {flow: voice-ends, from: ueB, to: ueA}
+checks:
+  - {id: TP_IMS_5097_09, use: rcs-5097_09}
+  - id: sequence
+    sequence:
+      - {use: rcs-a-to-visitor, with: {FLOW: rcs-beside-calls, FIRST: rcs-caller-stops, SECOND: rcs-callee-stops, MEDIA: message}}
+      - {use: rcs-visitor-to-a, with: {TURNED: rcs-caller-stops, MEDIA: message}}
