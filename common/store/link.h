@@ -1,33 +1,45 @@
-/* The connection to Redis: hiredis on the event loop, with a deadline and reconnection. Private to the store.
+/* The connection to Redis: hiredis on the event loop, with a time-out and reconnection. Private to the store.
  */
 #pragma once
 
 #include <hiredis/async.h>
-#include <hiredis/hiredis.h>
+#include <sofia-sip/su_wait.h>
 
+#include "common/base/netaddr.h"
 #include "common/base/error.h"
 #include "common/base/timer.h"
 
-struct link {
-	su_root_t *root;
-	char *host, *user, *password, *name;
+struct store_url {
+	char user[128], password[256], host[256];
 	unsigned port, database;
-	redisAsyncContext *context; /* NULL while Redis is away */
-	bool up;
-	int registration, events;
-	unsigned pending;
-	struct timer timer; /* the deadline of the oldest command, or the next attempt to connect */
-	void (*on_up)(struct link *link);
 };
 
-/* `reply` is NULL if the connection was lost first. */
-typedef void link_reply_fn(void *arg, const redisReply *reply);
+/* The error never quotes the URL, which may hold a password. */
+bool store_url_parse(struct store_url *url, const char *text, struct error *error);
 
-/* Blocks until Redis has answered. Close the link even if this fails. */
-bool link_open(struct link *link, su_root_t *root, const char *url, struct error *error);
-/* Waits briefly for the commands in flight. */
-void link_close(struct link *link);
-/* A connection of its own, for start-up. */
-redisContext *link_connect_blocking(const struct link *link, struct error *error);
-/* False, with no callback, while Redis is away. */
-bool link_send(struct link *link, int count, const char **words, link_reply_fn *done, void *arg);
+struct store_link {
+	su_root_t *root;
+	struct store_url url;
+	char name[300];
+	struct netaddr address; /* looked up once, since a look-up blocks */
+	void (*on_up)(struct store_link *link);
+
+	redisAsyncContext *redis; /* NULL between attempts */
+	int wait_index, wait_events;
+	bool up, was_up;
+	size_t pending;
+	struct timer timer; /* the wait for a reply, or for the next attempt */
+	struct error failure;
+};
+
+/* Blocks until Redis has answered. Close the link whatever the outcome. */
+bool store_link_open(struct store_link *link, su_root_t *root, const char *url, struct error *error);
+void store_link_close(struct store_link *link);
+
+/* False unless it is sent. `on_reply` begins with store_link_replied(), and gets NULL if the link breaks. */
+bool store_link_send(struct store_link *link, const char *const *words, size_t count, redisCallbackFn *on_reply,
+		     void *arg);
+void store_link_replied(struct store_link *link);
+
+/* Blocks until nothing is pending, or the link has broken. */
+void store_link_settle(struct store_link *link);

@@ -55,3 +55,12 @@ struct store_call *store_get(struct store *store, const char *kind, const char *
 			     void *arg);
 /* The callback will not run, though the command may. Only before the callback has begun; accepts NULL. */
 void store_cancel(struct store_call *call);
+
+/* For a record that several nodes change. Like store_put(), but only if the stored record's "revision" is
+ * still `revision`, which is 0 for none. The new record is given the next revision. */
+struct store_call *store_swap(struct store *store, const char *kind, const char *key, json_t *record,
+			      uint64_t revision, store_done_fn *done, void *arg);
+
+/* store_load() without blocking: `each` for every record, then `done`. */
+struct store_call *store_scan(struct store *store, const char *kind, store_each_fn *each, store_done_fn *done,
+			      void *arg);
