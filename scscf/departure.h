@@ -1,0 +1,13 @@
+/* The last edits to whatever the S-CSCF sends. They depend only on who receives it. */
+#pragma once
+
+#include "scscf/request.h"
+
+void departure_request(struct txn *txn, struct branch *branch);
+void departure_response(struct txn *txn, msg_t *response);
+/* For a request that the S-CSCF makes itself. With `icid` NULL, it keeps its own or gets a new one. */
+void departure_own_request(struct scscf *scscf, msg_t *request, enum party to,
+			   const struct subscriber *subscriber, const char *icid, struct rule_notes *notes);
+
+/* Notes in the txn's data what the later edits need from the request and the served user (or NULL). */
+void departure_prepare(struct txn *txn, const struct subscriber *subscriber);
