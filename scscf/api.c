@@ -20,12 +20,14 @@ static void append_bindings(json_t *list, const struct subscriber *subscriber)
 	for (const struct binding *binding = subscriber->bindings; binding; binding = binding->next) {
 		if (!binding_is_live(binding))
 			continue;
-		json_array_append_new(
-			list, json_pack("{ss ss so ss ss? ss? ss? sb sI}", "impu", subscriber_name(subscriber), "impi",
-					binding->impi, "identities", identities_to_json(subscriber->profile), "contact",
-					binding->uri, "instance", binding->instance, "path", binding->path,
-					"visited_network", binding->visited ? binding->visited->domain : NULL, "emergency",
-					binding->emergency, "expires", (json_int_t)binding_remaining_s(binding)));
+		json_array_append_new(list, json_pack("{ss ss so ss ss? ss? ss? sb sI}", "impu",
+						      subscriber_name(subscriber), "impi", binding->impi,
+						      "identities", identities_to_json(subscriber->profile),
+						      "contact", binding->uri, "instance", binding->instance,
+						      "path", binding->path, "visited_network",
+						      binding->visited ? binding->visited->domain : NULL,
+						      "emergency", binding->emergency, "expires",
+						      (json_int_t)binding_remaining_s(binding)));
 	}
 }
 
@@ -59,8 +61,9 @@ static void post_reauthenticate(void *context, struct admin_request *request)
 		return;
 	}
 	reauthenticate(subscriber);
-	admin_reply(request, 200,
-		    json_pack("{ss sI}", "impu", impu, "expires", (json_int_t)subscriber_remaining_s(subscriber)));
+	admin_reply(
+		request, 200,
+		json_pack("{ss sI}", "impu", impu, "expires", (json_int_t)subscriber_remaining_s(subscriber)));
 }
 
 static uint64_t count_bindings(void *context)
@@ -89,6 +92,7 @@ void api_start(struct scscf *scscf)
 
 void api_status(void *state, json_t *status)
 {
+	cx_add_status(((const struct scscf *)state)->cx, status);
 	json_object_set_new(status, "registrations", json_integer((json_int_t)count_bindings(state)));
 	json_object_set_new(status, "subscriptions", json_integer((json_int_t)count_watchers(state)));
 }

@@ -7,7 +7,9 @@
 #include "scscf/hss.h"
 #include "scscf/trust.h"
 
-enum { RESYNC_LIMIT = 2 };
+enum {
+	RESYNC_LIMIT = 2
+};
 
 static void on_maa(void *arg, const struct cx_maa *maa);
 
@@ -74,7 +76,8 @@ static void use_vector(struct txn *txn, const struct cx_maa *maa)
 		txn_reject(txn, 403, "%s may register only from its bearer address, with no Authorization",
 			   registrant->impu);
 	} else if (succeeded) {
-		txn_reject(txn, 403, "the HSS offers %s no authentication scheme that we support", registrant->impu);
+		txn_reject(txn, 403, "the HSS offers %s no authentication scheme that we support",
+			   registrant->impu);
 	} else {
 		hss_refuse(txn, registrant->resyncs ? "MAR with AUTS" : "MAR", &maa->result, 403);
 	}
@@ -106,7 +109,8 @@ static void resynchronise(struct txn *txn, struct challenge *challenge, const ch
 		return;
 	}
 	challenge_free(challenge);
-	ask_hss(txn, CX_SCHEME_AKA, (struct cx_bytes){resync, rule_on(txn, RULE_RESYNCHRONISE) ? sizeof(resync) : 0});
+	ask_hss(txn, CX_SCHEME_AKA,
+		(struct cx_bytes){resync, rule_on(txn, RULE_RESYNCHRONISE) ? sizeof(resync) : 0});
 }
 
 static struct digest_request covered_by_digest(struct txn *txn)
@@ -119,11 +123,12 @@ static struct digest_request covered_by_digest(struct txn *txn)
 static const char *authentication_info(struct txn *txn, const struct challenge *challenge,
 				       const struct digest_params *credentials)
 {
-	if (challenge->scheme != CX_SCHEME_DIGEST || !text_equal(credentials->qop, "auth") || !credentials->cnonce ||
-	    !credentials->nc)
+	if (challenge->scheme != CX_SCHEME_DIGEST || !text_equal(credentials->qop, "auth") ||
+	    !credentials->cnonce || !credentials->nc)
 		return NULL;
 	char rspauth[DIGEST_HEX_SIZE];
-	digest_response(challenge->hash, challenge->ha1, credentials, &(struct digest_request){.method = ""}, rspauth);
+	digest_response(challenge->hash, challenge->ha1, credentials, &(struct digest_request){.method = ""},
+			rspauth);
 	return message_printf(txn_request(txn), "qop=auth, rspauth=\"%s\", cnonce=%s, nc=%s", rspauth,
 			      param_quoted(txn_request(txn), credentials->cnonce), credentials->nc);
 }
@@ -133,12 +138,14 @@ static const char *fault_of_answer(struct txn *txn, const struct challenge *chal
 				   const struct digest_params *credentials)
 {
 	struct digest_request request = covered_by_digest(txn);
-	if (!rule_on(txn, RULE_VERIFY_RESPONSE) || digest_verify(challenge->hash, challenge->ha1, credentials, &request))
+	if (!rule_on(txn, RULE_VERIFY_RESPONSE) ||
+	    digest_verify(challenge->hash, challenge->ha1, credentials, &request))
 		return NULL;
 	if (challenge->scheme != CX_SCHEME_AKA)
 		return "the response is wrong; check the password, and that the user name is the private identity";
-	return has_text(credentials->response) ? "the response is wrong; check K and OP/OPc" :
-						 "the phone did not accept the network's MAC; check K and OP/OPc";
+	return has_text(credentials->response)
+		       ? "the response is wrong; check K and OP/OPc"
+		       : "the phone did not accept the network's MAC; check K and OP/OPc";
 }
 
 /* Credentials count only for the identities that they were asked for, in the same call. */
@@ -149,7 +156,8 @@ static const char *fault_of_context(struct txn *txn, const struct challenge *cha
 		return "its nonce was made for another public identity";
 	if (!text_equal(challenge->impi, registrant->impi))
 		return "the user name is not the private identity that was challenged";
-	if (!text_equal(challenge->call_id, txn_sip(txn)->sip_call_id->i_id) && rule_on(txn, RULE_CHALLENGE_CALL_ID))
+	if (!text_equal(challenge->call_id, txn_sip(txn)->sip_call_id->i_id) &&
+	    rule_on(txn, RULE_CHALLENGE_CALL_ID))
 		return "the Call-ID is not that of the challenge";
 	return NULL;
 }
@@ -176,7 +184,8 @@ static void check_answer(struct txn *txn, struct challenge *challenge, const str
 		return;
 	}
 	/* An AKA answer that came outside the security association proves nothing about that association. */
-	bool unprotected = aka && has_text(credentials->response) && text_equal(credentials->integrity_protected, "no");
+	bool unprotected =
+		aka && has_text(credentials->response) && text_equal(credentials->integrity_protected, "no");
 	if (names_other_owner(registrant, challenge) || (!fault && unprotected)) {
 		challenge_free(challenge);
 		ask_hss(txn, scheme, (struct cx_bytes){0});
@@ -185,7 +194,8 @@ static void check_answer(struct txn *txn, struct challenge *challenge, const str
 	if (!fault)
 		fault = fault_of_answer(txn, challenge, credentials);
 	if (fault) {
-		txn_reject(txn, 403, "%s failed to authenticate as %s: %s", registrant->impi, registrant->impu, fault);
+		txn_reject(txn, 403, "%s failed to authenticate as %s: %s", registrant->impi, registrant->impu,
+			   fault);
 		challenge_fail(challenge, CX_ASSIGN_AUTHENTICATION_FAILURE);
 		return;
 	}
@@ -205,7 +215,8 @@ static bool read_credentials(struct txn *txn, struct digest_params *chosen)
 {
 	const struct scscf *scscf = scscf_of(txn);
 	int best = 0;
-	for (const sip_authorization_t *header = txn_sip(txn)->sip_authorization; header; header = header->au_next) {
+	for (const sip_authorization_t *header = txn_sip(txn)->sip_authorization; header;
+	     header = header->au_next) {
 		struct digest_params params;
 		if (!digest_params_read(msg_home(txn_request(txn)), header, &params))
 			continue;
@@ -230,9 +241,13 @@ static const char *derived_impi(struct txn *txn)
 }
 
 /* The P-CSCF says that it came over an association which this private identity has authenticated. That counts
- * only for a binding made through that very Path. */
-static bool is_vouched_for(struct txn *txn, const struct subscriber *subscriber, const char *protection)
+ * only for a binding made through that very Path. A temporary IPsec association says "yes" too, before anything
+ * is proved, so an answer to some other challenge than the binding's does not pass. */
+static bool is_vouched_for(struct txn *txn, const struct subscriber *subscriber,
+			   const struct digest_params *credentials)
 {
+	const char *protection = credentials->integrity_protected;
+	bool answers = text_equal(protection, "yes") && has_text(credentials->response);
 	if (!subscriber || !(text_equal(protection, "yes") || text_equal(protection, "ip-assoc-yes") ||
 			     text_equal(protection, "tls-yes")))
 		return false;
@@ -241,7 +256,8 @@ static bool is_vouched_for(struct txn *txn, const struct subscriber *subscriber,
 	for (const struct binding *binding = subscriber->bindings; binding; binding = binding->next) {
 		if (binding_is_live(binding) && text_equal(binding->impi, txn_data(txn)->registrant.impi) &&
 		    text_equal(binding->path, path) && binding->visited == txn_data(txn)->origin.peer)
-			return !binding->must_authenticate || !rule_on(txn, RULE_REAUTHENTICATE);
+			return (!answers || text_equal(binding->nonce, credentials->nonce)) &&
+			       (!binding->must_authenticate || !rule_on(txn, RULE_REAUTHENTICATE));
 	}
 	return false;
 }
@@ -258,7 +274,8 @@ static bool matches_no_registration(struct txn *txn, const struct subscriber *su
 }
 
 /* The table in docs/scscf.md. */
-static enum cx_scheme suggested_scheme(const struct subscriber *subscriber, const struct digest_params *credentials)
+static enum cx_scheme suggested_scheme(const struct subscriber *subscriber,
+				       const struct digest_params *credentials)
 {
 	for (const struct binding *binding = subscriber ? subscriber->bindings : NULL; binding;
 	     binding = binding->next) {
@@ -266,7 +283,8 @@ static enum cx_scheme suggested_scheme(const struct subscriber *subscriber, cons
 			return binding->scheme;
 	}
 	const char *algorithm = credentials->algorithm;
-	if (text_equal(credentials->integrity_protected, "yes") || (algorithm && !strncasecmp(algorithm, "AKA", 3)))
+	if (text_equal(credentials->integrity_protected, "yes") ||
+	    (algorithm && !strncasecmp(algorithm, "AKA", 3)))
 		return CX_SCHEME_AKA;
 	if (text_equal_nocase(algorithm, "MD5") || text_equal_nocase(algorithm, "SHA-256") ||
 	    has_text(credentials->nonce))
@@ -288,14 +306,16 @@ void authenticate_request(struct txn *txn, struct subscriber *subscriber)
 		if (neighbour_vouches_for_phones(data->origin))
 			register_authenticated(txn);
 		else
-			txn_reject(txn, 403, "with `authentication: none`, only a trusted P-CSCF may register users");
+			txn_reject(txn, 403,
+				   "with `authentication: none`, only a trusted P-CSCF may register users");
 	} else if (text_equal(credentials.integrity_protected, "yes") &&
-		   matches_no_registration(txn, subscriber, challenge) && rule_on(txn, RULE_PROTECTED_UNKNOWN)) {
+		   matches_no_registration(txn, subscriber, challenge) &&
+		   rule_on(txn, RULE_PROTECTED_UNKNOWN)) {
 		txn_reject(txn, 500, "it is marked as protected, but neither %s nor %s is registered here",
 			   registrant->impu, registrant->impi);
 	} else if (challenge) {
 		check_answer(txn, challenge, &credentials);
-	} else if (is_vouched_for(txn, subscriber, credentials.integrity_protected)) {
+	} else if (is_vouched_for(txn, subscriber, &credentials)) {
 		register_authenticated(txn);
 	} else {
 		if (text_equal_nocase(credentials.algorithm, "SHA-256"))

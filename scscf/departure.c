@@ -9,6 +9,7 @@ struct departure {
 	const struct network *network;
 	msg_t *msg;
 	enum party party;
+	struct neighbour next;
 	struct neighbour receiver; /* looking past our own I-CSCF and IBCF */
 	bool is_response, is_register;
 	const char *icid, *addresses;
@@ -92,8 +93,8 @@ static void edit_iois(const struct departure *departure)
 static bool may_see_access_charging(const struct departure *departure)
 {
 	const struct peer *peer = departure->receiver.peer;
-	return is_inside(departure) ||
-	       (peer && peer->access_charging_info && departure->is_response && departure->party == PARTY_NETWORK);
+	return is_inside(departure) || (peer && peer->access_charging_info && departure->is_response &&
+					departure->party == PARTY_NETWORK);
 }
 
 static void edit_vector(const struct departure *departure)
@@ -115,17 +116,18 @@ static void edit_vector(const struct departure *departure)
 	edit_iois(departure);
 }
 
-/* 4.5.5. A server of the home network needs them even if it is not trusted with identities. */
+/* 4.5.5. A server of the home network needs them even if it is not trusted with identities. Where an I-CSCF or
+ * IBCF comes next, it is they who keep them from leaving. */
 static void edit_addresses(const struct departure *departure)
 {
-	const struct member *member = departure->receiver.member;
-	const struct peer *peer = departure->receiver.peer;
+	const struct member *member = departure->next.member;
+	const struct peer *peer = departure->next.peer;
 	bool at_home = member ? member->role != ROLE_AS || member->home : peer && peer->charging_addresses;
-	const char *addresses =
-		departure->addresses ? departure->addresses : charging_addresses(departure->msg, departure->network);
+	const char *addresses = departure->addresses ? departure->addresses
+						     : charging_addresses(departure->msg, departure->network);
 
-	if (addresses && (at_home ? applies(departure, RULE_CHARGING_ADDRESSES) :
-				    !applies(departure, RULE_WITHHOLD_ADDRESSES)))
+	if (addresses && (at_home ? applies(departure, RULE_CHARGING_ADDRESSES)
+				  : !applies(departure, RULE_WITHHOLD_ADDRESSES)))
 		header_set(departure->msg, CHARGING_ADDRESSES, "%s", addresses);
 	else
 		header_remove(departure->msg, CHARGING_ADDRESSES);
@@ -134,8 +136,8 @@ static void edit_addresses(const struct departure *departure)
 static void edit_access_info(const struct departure *departure)
 {
 	const struct peer *peer = departure->receiver.peer;
-	bool may_see =
-		departure->party != PARTY_PHONE && (is_inside(departure) || (peer && peer->access_network_info));
+	bool may_see = departure->party != PARTY_PHONE &&
+		       (is_inside(departure) || (peer && peer->access_network_info));
 	if (!may_see && header_present(departure->msg, ACCESS_NETWORK_INFO) &&
 	    applies(departure, RULE_STRIP_ACCESS_INFO))
 		header_remove(departure->msg, ACCESS_NETWORK_INFO);
@@ -148,8 +150,8 @@ static void edit_identity(const struct departure *departure)
 	if (neighbour_is_trusted(departure->receiver))
 		return;
 	header_remove(msg, ASSERTED_SERVICE);
-	bool hide = departure->party == PARTY_SERVER ? header_has_token(msg, "Privacy", "id") :
-						       trust_ends_here(departure->network, departure->receiver);
+	bool hide = departure->party == PARTY_SERVER ? header_has_token(msg, "Privacy", "id")
+						     : trust_ends_here(departure->network, departure->receiver);
 	if (hide && header_present(msg, ASSERTED_IDENTITY) && applies(departure, RULE_TRUST_DOMAIN))
 		header_remove(msg, ASSERTED_IDENTITY);
 }
@@ -178,6 +180,7 @@ void departure_request(struct txn *txn, struct branch *branch)
 {
 	struct departure departure = departure_of(txn, branch->request);
 	departure.party = txn_data(txn)->downstream;
+	departure.next = branch->next;
 	departure.receiver = branch->beyond;
 	departure.received_ioi = txn_data(txn)->received_ioi;
 	edit(&departure);
@@ -187,6 +190,7 @@ void departure_response(struct txn *txn, msg_t *response)
 {
 	struct departure departure = departure_of(txn, response);
 	departure.party = txn_data(txn)->upstream;
+	departure.next = txn_sender(txn);
 	departure.receiver = txn_data(txn)->origin;
 	departure.received_ioi = charging_get(txn_request(txn), "orig-ioi");
 	departure.is_response = true;
@@ -203,7 +207,8 @@ static struct neighbour receiver_of(const struct scscf *scscf, msg_t *request)
 	if (!neighbour_has_role(next, ROLE_IBCF) || !sip->sip_route)
 		return next;
 	const url_t *url = sip->sip_route->r_next ? sip->sip_route->r_next->r_url : sip->sip_request->rq_url;
-	return url->url_host ? network_neighbour_named(scscf->network, url->url_host, 0) : (struct neighbour){0};
+	return url->url_host ? network_neighbour_named(scscf->network, url->url_host, 0)
+			     : (struct neighbour){0};
 }
 
 void departure_own_request(struct scscf *scscf, msg_t *request, enum party to,
@@ -213,6 +218,7 @@ void departure_own_request(struct scscf *scscf, msg_t *request, enum party to,
 		.network = scscf->network,
 		.msg = request,
 		.party = to,
+		.next = proxy_next_neighbour(scscf->proxy, request),
 		.receiver = receiver_of(scscf, request),
 		.addresses = subscriber ? subscriber->charging_addresses : NULL,
 		.received_ioi = charging_get(request, "orig-ioi"),

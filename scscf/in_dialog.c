@@ -1,12 +1,10 @@
 /* TS 24.229 5.4.3.2 and 5.4.3.3: requests within a dialog.
  *
  * A call passes the S-CSCF once for each served user, and once more after each server. Each passage has its own
- * Record-Route entry and dialog. Where such entries are adjacent, one transaction serves them all. */
+ * Record-Route entry and dialog. */
 #include "scscf/departure.h"
 #include "scscf/release.h"
 #include "scscf/trust.h"
-
-enum { PASSAGE_LIMIT = 32 };
 
 struct passage {
 	struct dialog *dialog;
@@ -21,20 +19,16 @@ enum party in_dialog_party(const struct dialog *dialog, enum dialog_side side, s
 	return next_to_phone || neighbour_has_role(neighbour, ROLE_PCSCF) ? PARTY_PHONE : PARTY_NETWORK;
 }
 
-static size_t find_passages(struct txn *txn, struct passage passages[PASSAGE_LIMIT])
+static bool find_passage(struct txn *txn, struct passage *passage)
 {
-	const struct scscf *scscf = scscf_of(txn);
-	const sip_route_t *route = sip_object(txn_received(txn))->sip_route;
-	size_t count = 0;
-	for (; route && count < PASSAGE_LIMIT && proxy_is_self(scscf->proxy, route->r_url); route = route->r_next) {
-		struct passage *passage = &passages[count];
-		passage->dialog = NULL;
-		do
-			passage->dialog = dialog_find(scscf->dialogs, txn_sip(txn), passage->dialog, &passage->sender);
-		while (passage->dialog && !text_equal(passage->dialog->info.token, route->r_url->url_user));
-		count += passage->dialog != NULL;
+	const url_t *route = txn_own_route(txn);
+	passage->dialog = NULL;
+	while (route && (passage->dialog = dialog_find(scscf_of(txn)->dialogs, txn_sip(txn), passage->dialog,
+						       &passage->sender))) {
+		if (text_equal(passage->dialog->info.token, route->url_user))
+			return true;
 	}
-	return count;
+	return false;
 }
 
 static bool is_at(const struct network *network, struct neighbour neighbour, const struct netaddr *source)
@@ -63,7 +57,8 @@ static bool comes_from_its_side(struct txn *txn, const struct passage *passage)
 	    (netaddr_same_host(&end->flow.remote, source) || is_at(network, first, source)))
 		return true;
 
-	const char *next_hop = end->leg.route ? values_split(request, end->leg.route).items[0] : end->leg.target;
+	const char *next_hop =
+		end->leg.route ? values_split(request, end->leg.route).items[0] : end->leg.target;
 	const url_t *url = next_hop ? uri_parse(request, next_hop) : NULL;
 	struct netaddr address;
 	if (!url || !url->url_host)
@@ -106,36 +101,30 @@ void in_dialog_request(struct txn *txn)
 	struct scscf *scscf = scscf_of(txn);
 	struct txn_data *data = txn_data(txn);
 	struct neighbour next = proxy_next_neighbour(scscf->proxy, txn_request(txn));
-	struct passage passages[PASSAGE_LIMIT];
-	size_t count = find_passages(txn, passages);
-	if (!count) {
+	struct passage passage;
+	if (!find_passage(txn, &passage)) {
 		unknown_dialog(txn, next);
 		return;
 	}
-	const struct passage *first = &passages[0], *last = &passages[count - 1];
-	if (!comes_from_its_side(txn, first) && rule_on(txn, RULE_DIALOG_PARTY)) {
+	if (!comes_from_its_side(txn, &passage) && rule_on(txn, RULE_DIALOG_PARTY)) {
 		txn_reject(txn, 403, "its sender is not the neighbour on that side of the dialog");
 		return;
 	}
-	data->upstream = in_dialog_party(first->dialog, first->sender, data->origin);
-	data->downstream = in_dialog_party(last->dialog, dialog_other(last->sender), next);
-	if (!data->icid && first->dialog->info.icid)
-		data->icid = message_printf(txn_request(txn), "%s", first->dialog->info.icid);
-	departure_prepare(txn, subscriber_named(scscf, last->dialog->info.owner));
+	struct dialog *dialog = passage.dialog;
+	data->upstream = in_dialog_party(dialog, passage.sender, data->origin);
+	data->downstream = in_dialog_party(dialog, dialog_other(passage.sender), next);
+	if (!data->icid && dialog->info.icid)
+		data->icid = message_printf(txn_request(txn), "%s", dialog->info.icid);
+	departure_prepare(txn, subscriber_named(scscf, dialog->info.owner));
 
-	for (size_t i = 0; i < count; i++) {
-		if (dialog_note(passages[i].dialog, RELEASED_NOTE)) {
-			txn_reject(txn, 481, "the network is releasing this call"); /* 5.4.5.1.3 */
-			return;
-		}
+	if (dialog_note(dialog, RELEASED_NOTE)) {
+		txn_reject(txn, 481, "the network is releasing this call"); /* 5.4.5.1.3 */
+		return;
 	}
 	if (!service_admit_offer(txn))
 		return;
-	if (message_refreshes_target(txn_sip(txn)) && rule_on(txn, RULE_RECORD_ROUTE)) {
-		for (size_t i = 0; i < count; i++)
-			txn_record_route(txn, passages[i].dialog->info.token, NULL);
-	}
-	for (size_t i = 0; i < count; i++)
-		dialog_follow(passages[i].dialog, passages[i].sender, txn);
+	if (message_refreshes_target(txn_sip(txn)) && rule_on(txn, RULE_RECORD_ROUTE))
+		txn_record_route(txn, dialog->info.token, NULL);
+	dialog_follow(dialog, passage.sender, txn);
 	forward(txn, next);
 }

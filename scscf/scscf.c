@@ -30,8 +30,9 @@ struct label label_random(void)
 static const char *routed_by(struct txn *txn, const char *prefix)
 {
 	const url_t *route = txn_own_route(txn);
-	return route && route->url_user && text_starts(route->url_user, prefix) ? route->url_user + strlen(prefix) :
-										  NULL;
+	return route && route->url_user && text_starts(route->url_user, prefix)
+		       ? route->url_user + strlen(prefix)
+		       : NULL;
 }
 
 static bool asks_for_originating(struct txn *txn)
@@ -74,8 +75,9 @@ static void initial_request(struct txn *txn, bool for_self)
 		 neighbour_has_role(data->origin, ROLE_AS) && neighbour_is_trusted(data->origin))
 		onward_request(txn); /* in the server's own name: no user is served */
 	else if (has_bypassed_entry(txn, for_self) && rule_on(txn, RULE_STRANGER))
-		txn_reject(txn, 403, "it came neither through the I-CSCF, nor from a configured node or peer along a "
-				     "route that this S-CSCF gave out");
+		txn_reject(txn, 403,
+			   "it came neither through the I-CSCF, nor from a configured node or peer along a "
+			   "route that this S-CSCF gave out");
 	else if (is_register)
 		register_request(txn);
 	else
@@ -136,11 +138,7 @@ static bool start(void *state, struct node *node, struct error *error)
 					      network->timers.dns_ms);
 	if (!scscf->numbers)
 		return error_set(error, "cannot set up the resolver for ENUM");
-	if (node->store_url) {
-		scscf->store = store_open(node->root, node->store_url, network->domain, error);
-		if (!scscf->store)
-			return false;
-	}
+	scscf->store = node->store;
 	scscf->dialogs = dialogs_create(scscf->proxy, &release_dialogs_ops, scscf);
 	api_start(scscf);
 	scscf->cx = cx_connect(node, &hss_handlers, scscf, error);
@@ -163,8 +161,6 @@ static void stop(void *state)
 	third_party_stop(scscf);
 	enum_resolver_destroy(scscf->numbers);
 	cx_close(scscf->cx);
-	if (scscf->store)
-		store_close(scscf->store);
 	settings_clear(&scscf->settings);
 	free(scscf->uri);
 }

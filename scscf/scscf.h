@@ -1,6 +1,8 @@
 /* The S-CSCF (TS 24.229 5.4): registrar, and the proxy that applies a user's services. */
 #pragma once
 
+#include <uthash.h>
+
 #include "common/cx/cx.h"
 #include "common/dialog/dialog.h"
 #include "common/enum/enum.h"

@@ -59,6 +59,5 @@ bool service_admit_initial(struct txn *txn, const struct profile_identity *ident
 
 bool service_admit_offer(struct txn *txn)
 {
-	(void)txn;
-	return true;
+	return media_policy_admit(&scscf_of(txn)->settings.sdp, txn, RULE_MEDIA_POLICY);
 }

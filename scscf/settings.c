@@ -7,7 +7,9 @@
 #include "common/base/text.h"
 #include "common/headers/uri.h"
 
-enum { YEAR_S = 365 * 24 * 3600 };
+enum {
+	YEAR_S = 365 * 24 * 3600
+};
 
 static const char *const authentications[] = {"challenge", "none", NULL};
 
@@ -20,6 +22,7 @@ static const struct doc_field fields[] = {
 	{DOC_FIELD(struct settings, unregistered_s, DOC_UNSIGNED), .min = 1, .max = YEAR_S},
 	{DOC_FIELD(struct settings, max_contacts, DOC_UNSIGNED), .min = 1, .max = 100},
 	{DOC_FIELD(struct settings, max_watchers, DOC_UNSIGNED), .min = 1, .max = 1000},
+	{DOC_FIELD(struct settings, sdp, DOC_SECTION), .fields = media_policy_fields},
 	{DOC_FIELD(struct settings, gruu, DOC_BOOL)},
 	{DOC_FIELD(struct settings, reject_unsubscribed_services, DOC_BOOL)},
 	{DOC_FIELD(struct settings, services, DOC_TREE)},
@@ -53,7 +56,8 @@ static bool read_gateway(const struct doc *item, struct breakout *gateway, struc
 		return doc_error(item, error, "the prefix \"%s\" is not digits, with or without a leading +",
 				 gateway->prefix);
 	if (!text_starts(gateway->uri, "sip:") || !identity_key(gateway->uri).text[0])
-		return doc_error(item, error, "\"%s\" is not a SIP URI such as sip:mgcf.example.net", gateway->uri);
+		return doc_error(item, error, "\"%s\" is not a SIP URI such as sip:mgcf.example.net",
+				 gateway->uri);
 	return true;
 }
 
@@ -108,7 +112,8 @@ bool settings_read(struct settings *settings, const struct network *network, con
 	if (settings->default_expires_s < settings->min_expires_s)
 		settings->default_expires_s = settings->min_expires_s;
 	if (!is_plain_map(settings->services))
-		return doc_error(settings->services, error, "services must map media types or methods to ICSIs");
+		return doc_error(settings->services, error,
+				 "services must map media types or methods to ICSIs");
 	if (!is_plain_map(settings->shared_ifc_sets))
 		return doc_error(settings->shared_ifc_sets, error, "shared_ifc_sets must map numbers to files");
 	DOC_FOREACH(item, settings->shared_ifc_sets) {
@@ -130,7 +135,8 @@ const char *settings_gateway(const struct settings *settings, const char *number
 	const struct breakout *best = NULL;
 	for (size_t i = 0; i < settings->gateway_count; i++) {
 		const struct breakout *gateway = &settings->gateways[i];
-		if (text_starts(number, gateway->prefix) && (!best || strlen(gateway->prefix) > strlen(best->prefix)))
+		if (text_starts(number, gateway->prefix) &&
+		    (!best || strlen(gateway->prefix) > strlen(best->prefix)))
 			best = gateway;
 	}
 	return best ? best->uri : NULL;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/config/network.h"
+#include "common/policy/media_policy.h"
 #include "common/profile/profile.h"
 
 enum authentication {
@@ -20,6 +21,7 @@ struct settings {
 	unsigned unregistered_s;
 	unsigned max_contacts, max_watchers;
 	bool gruu;
+	struct media_policy sdp;
 	bool reject_unsubscribed_services;
 	const struct doc *services; /* media type or method: ICSI */
 	const struct doc *breakout, *shared_ifc_sets;
