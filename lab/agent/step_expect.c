@@ -233,14 +233,26 @@ int expectation_await(struct troupe *troupe, const struct expectation *expectati
 	return vigil.met;
 }
 
-/* "Header", "Header uri", "Header;param", "uri" or "body". */
+static struct span entry_of(const struct capture_message *message, const char *name, long long number)
+{
+	struct capture_header entry = {0};
+	while (capture_next_value(message, name, &entry))
+		if (--number <= 0)
+			return entry.value;
+	return span_of(NULL);
+}
+
+/* "Header", "Header.2", "Header uri", "Header;param", "uri" or "body". */
 static struct span extract(const struct capture_message *message, const char *source)
 {
 	if (text_equal(source, "body") || text_equal(source, "uri"))
 		return source[0] == 'b' ? message->body : message->uri;
 	size_t length = strcspn(source, " ;");
 	char *name = xstrndup(source, length);
-	struct span value = capture_value(message, name);
+	char *dot = strchr(name, '.');
+	if (dot)
+		*dot = '\0';
+	struct span value = entry_of(message, name, dot ? span_number(span_of(dot + 1)) : 1);
 	free(name);
 	if (!value.data || !source[length])
 		return value;

@@ -41,11 +41,5 @@ json_t *perform_case(const struct selection *selection, const struct test_case *
 json_t *perform_result_of(const struct test_case *test, enum verdict verdict, const char *check,
 			  const char *detail);
 
-/* jobs.c: performs every case, each in a process of its own, and passes the results on in the list's order.
- * After a result with "error" that left no verdict, no further case is started. */
-typedef void jobs_result_fn(void *context, json_t *result);
-void jobs_run(const struct selection *selection, const struct run_options *options, jobs_result_fn *on_result,
-	      void *context);
-
 /* junit.c */
 bool junit_write(const char *path, const json_t *cases, struct error *error);

@@ -4,15 +4,14 @@
 #include "common/base/text.h"
 #include "lab/launch/api.h"
 #include "lab/launch/catalogue.h"
+#include "lab/launch/paths.h"
+#include "lab/launch/pool.h"
 #include "lab/report/report.h"
 #include "lab/run/run.h"
 #include "lab/run/verdicts.h"
 
-#include <errno.h>
 #include <sched.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum {
@@ -20,18 +19,18 @@ enum {
 	EXTERNAL_TIMEOUT_MS = 120000,
 	JOBS_PER_CPU = 2, /* a case waits for about half of its time */
 	MAX_DEFAULT_JOBS = 8,
-	MAX_JOBS = 64,
 	LAST_NET = 254,
 	JSON_FORMAT = JSON_INDENT(2) | JSON_REAL_PRECISION(6),
 };
 
 struct tally {
+	const struct selection *selection;
 	const struct run_options *options;
 	json_t *cases;
 	enum cli_status status;
 };
 
-static bool choose_jobs(struct run_options *options, struct error *error)
+static bool choose_jobs(struct run_options *options, size_t cases, struct error *error)
 {
 	const struct launch_options *lab = &options->lab;
 	bool has_own_net = lab->net && lab->net != LAUNCH_NET_AUTO;
@@ -48,7 +47,8 @@ static bool choose_jobs(struct run_options *options, struct error *error)
 		options->jobs = JOBS_PER_CPU * CPU_COUNT(&cpus) < MAX_DEFAULT_JOBS
 					? JOBS_PER_CPU * CPU_COUNT(&cpus)
 					: MAX_DEFAULT_JOBS;
-	options->jobs += !options->jobs;
+	if (!options->jobs || cases == 1)
+		options->jobs = 1;
 	return true;
 }
 
@@ -74,35 +74,33 @@ static bool check_externals(const struct selection *selection, const struct cli_
 	return true;
 }
 
-static bool make_folder(const char *path, struct error *error)
-{
-	char *copy = xstrdup(path);
-	for (char *slash = copy; *slash && (slash = strchr(slash + 1, '/'));) {
-		*slash = '\0';
-		mkdir(copy, 0777);
-		*slash = '/';
-	}
-	free(copy);
-	struct stat status;
-	if ((mkdir(path, 0777) && errno != EEXIST) || stat(path, &status) || access(path, W_OK))
-		return error_set(error, "cannot write results to %s: %m", path);
-	return S_ISDIR(status.st_mode) ||
-	       error_set(error, "cannot write results to %s: it is not a folder", path);
-}
-
 /* The catalogue of rules is read here, once, for all the jobs. */
 static bool prepare(struct run_options *options, const struct selection *selection, struct error *error)
 {
 	if (!options->timeout_ms)
 		options->timeout_ms = options->externals.count ? EXTERNAL_TIMEOUT_MS : DEFAULT_TIMEOUT_MS;
-	return choose_jobs(options, error) && check_externals(selection, &options->externals, error) &&
-	       (!options->out || make_folder(options->out, error)) &&
+	return choose_jobs(options, selection->list.count, error) &&
+	       check_externals(selection, &options->externals, error) &&
+	       (!options->out || paths_make_folder(options->out, error)) &&
 	       ((!options->out && !options->lab.breaks.count) || catalogue_rules(error));
 }
 
-static void on_result(void *context, json_t *result)
+static json_t *perform(void *context, size_t task, unsigned slot)
+{
+	const struct tally *tally = context;
+	struct run_options options = *tally->options;
+	options.lab.net = pool_net(options.lab.net, options.jobs, slot);
+	return perform_case(tally->selection, tally->selection->list.cases[task], &options);
+}
+
+/* Once a lab has failed to start, no other is tried. */
+static bool deliver(void *context, size_t task, json_t *result, const char *failure)
 {
 	struct tally *tally = context;
+	if (!result) {
+		result = perform_result_of(tally->selection->list.cases[task], VERDICT_FAIL, "lab", failure);
+		json_object_set_new(result, "error", json_string(failure));
+	}
 	bool started = !json_is_false(json_object_get(result, "started"));
 	if (json_object_get(result, "error") && (started || tally->status != CLI_USAGE))
 		tally->status =
@@ -110,12 +108,11 @@ static void on_result(void *context, json_t *result)
 	else if (!text_equal(api_text(result, "verdict"), "pass") && tally->status == CLI_OK)
 		tally->status = CLI_FAILED;
 	json_array_append_new(tally->cases, result);
-	if (!started)
-		return;
-	if (!tally->options->json)
+	if (started && !tally->options->json)
 		verdicts_print_case(stdout, result);
-	else if (isatty(STDERR_FILENO))
+	else if (started && isatty(STDERR_FILENO))
 		fprintf(stderr, "%s %s\n", api_text(result, "verdict"), api_text(result, "id"));
+	return started;
 }
 
 static bool write_results(const char *folder, const json_t *results, struct error *error)
@@ -134,7 +131,7 @@ static bool write_results(const char *folder, const json_t *results, struct erro
 
 static enum cli_status run(const struct selection *selection, const struct run_options *options)
 {
-	struct tally tally = {.options = options, .cases = json_array()};
+	struct tally tally = {.selection = selection, .options = options, .cases = json_array()};
 	json_t *results = json_pack("{s:o}", "cases", tally.cases), *broken = json_array();
 	for (size_t i = 0; i < options->lab.breaks.count; i++)
 		json_array_append_new(broken, json_string(options->lab.breaks.items[i]));
@@ -142,7 +139,7 @@ static enum cli_status run(const struct selection *selection, const struct run_o
 		json_object_set(results, "broken", broken);
 	json_decref(broken);
 
-	jobs_run(selection, options, on_result, &tally);
+	pool_run(&(struct pool){selection->list.count, options->jobs, &tally, perform, deliver});
 	bool any_ran = !json_is_false(json_object_get(json_array_get(tally.cases, 0), "started"));
 	struct error error;
 	if (options->out && !write_results(options->out, results, &error))
@@ -167,7 +164,7 @@ int run_command(int argc, char **argv)
 		 "Write results.json, junit.xml, index.html, and a capture, page and log per case",
 		 .text = &options.out},
 		{"jobs", "N", "Run N cases side by side, on the nets from --net upwards, or else on free ones",
-		 'j', .number = &options.jobs, .min = 1, .max = MAX_JOBS},
+		 'j', .number = &options.jobs, .min = 1, .max = POOL_JOBS_MAX},
 		{"timeout-ms", "MS", "How long a step waits for a message (5000; with --external 120000)",
 		 .number = &options.timeout_ms, .min = 1, .max = 3600000},
 		{"external", "PARTY", "A real phone plays that party, and is told what to do; repeatable",

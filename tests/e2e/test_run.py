@@ -6,7 +6,7 @@ import xml.etree.ElementTree as ElementTree
 
 import pytest
 
-from support import BIN, PATIENCE, imslab, imslab_json
+from support import BIN, PATIENCE, Phone, imslab, imslab_json
 
 MESSAGE = "- {flow: message, from: caller, to: callee}\n"
 
@@ -118,3 +118,17 @@ def test_list_gives_the_lab_and_the_rules_of_a_case():
     case, = imslab_json("list", "TD_IMS_0021")["cases"]
     assert case["options"] == ["--set", "b:as.0.external=true"]
     assert "scscf.default-terminate" in case["checks"][0]["rules"]
+
+
+@pytest.mark.parametrize("size, verdict", [(2000, "pass"), (100, "fail")])
+def test_a_real_phone_is_told_what_to_do_and_judged(net, size, verdict):
+    command = [BIN / "imslab", "run", "TD_IMS_0001", "--net", str(net), "--external", "caller", "--json",
+               "--timeout-ms", str(PATIENCE * 1000)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as runner:
+        assert f"through the P-CSCF at 127.{net}.1.11:5060" in runner.stderr.readline()
+        with Phone("user_1", "ims-a.net", f"127.{net}.9.9", (f"127.{net}.1.11", 5060), transport="tcp") as phone:
+            phone.register()
+            assert runner.stderr.readline() == "caller: send MESSAGE to sip:user_1_pub@ims-b.net\n"
+            phone.final(phone.request("MESSAGE", "sip:user_1_pub@ims-b.net", body="x" * size), 200)
+            case, = json.load(runner.stdout)["cases"]
+    assert verdicts(case) == {"TP_IMS_4002_01": verdict, "sequence": "pass"}
