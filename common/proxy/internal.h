@@ -27,6 +27,7 @@ struct proxy {
 	struct netaddr_text host_port;
 	uint16_t ports[PROXY_PORTS_MAX];
 	size_t port_count;
+	int udp_socket;
 	bool closing;
 
 	struct txn *txns;
@@ -133,7 +134,7 @@ void screen_loop_mark(const sip_t *request, char mark[LOOP_MARK_SIZE]);
 
 void overload_watch(struct proxy *proxy);
 /* Why new work cannot be taken now, or NULL. */
-const char *overload_reason(const struct proxy *proxy, const struct flow *source);
+const char *overload_reason(const struct proxy *proxy);
 
 /* txn.c, respond.c and forward.c */
 

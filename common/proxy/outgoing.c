@@ -200,8 +200,11 @@ static int on_stack_response(struct outgoing *outgoing, nta_outgoing_t *transact
 		else if (sip && strstr(sip->sip_status->st_phrase, "DNS"))
 			fail_at_target(outgoing, 503, "was not found in DNS");
 		else
-			fail_at_target(outgoing, 503,
-				       "cannot be reached: is it running, and its address right?");
+			fail_at_target(
+				outgoing, 503,
+				strcasestr(outgoing->target, "tls")
+					? "cannot be reached: is it running, and are both certificates right?"
+					: "cannot be reached: is it running, and its address right?");
 		return 0;
 	}
 
@@ -247,13 +250,17 @@ static unsigned first_response_ms(const struct outgoing *outgoing)
 	return proxy_timeout_ms(outgoing->proxy);
 }
 
-/* The stack waits over three minutes for a silent DNS server. */
-static void on_dns_deadline(struct timer *timer)
+/* The stack waits over three minutes for a silent DNS server, and does not report a certificate that it
+ * refuses. */
+static void on_setup_deadline(struct timer *timer)
 {
 	struct outgoing *outgoing = CONTAINER_OF(timer, struct outgoing, timer);
 	tport_t *transport = nta_outgoing_transport(outgoing->transaction);
 
-	if (transport)
+	if (transport && tport_has_tls(transport) && tport_is_closed(transport))
+		fail_at_target(outgoing, 503,
+			       "did not complete TLS: look at its certificate, and at tls.authority");
+	else if (transport)
 		timer_start(timer, first_response_ms(outgoing) - outgoing->proxy->network->timers.dns_ms,
 			    on_silence);
 	else
@@ -311,7 +318,7 @@ void outgoing_send(struct outgoing *outgoing)
 		return;
 	}
 	if (dns_ms < first_response_ms(outgoing))
-		timer_start(&outgoing->timer, dns_ms, on_dns_deadline);
+		timer_start(&outgoing->timer, dns_ms, on_setup_deadline);
 	else
 		timer_start(&outgoing->timer, first_response_ms(outgoing), on_silence);
 }

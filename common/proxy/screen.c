@@ -138,8 +138,7 @@ static bool is_looping(const struct txn *txn)
 static bool is_welcome(struct txn *txn)
 {
 	/* Work that has begun is let finish. */
-	const char *reason =
-		message_is_initial(txn_sip(txn)) ? overload_reason(txn->proxy, &txn->source) : NULL;
+	const char *reason = message_is_initial(txn_sip(txn)) ? overload_reason(txn->proxy) : NULL;
 
 	if (!reason && txn->proxy->txn_count <= 2ULL * txn->proxy->network->limits.transactions)
 		return true;

@@ -1,6 +1,7 @@
 """The mechanics of RFC 3261 section 16 that all SIP nodes share, and the cures for the SIP stack's faults."""
 import contextlib
 import random
+import signal
 import socket
 
 import pytest
@@ -203,6 +204,15 @@ def test_new_work_is_shed_at_the_cap_and_calls_go_on(start):
         border.inner.final(sent, 200)
     border.send("MESSAGE")
     border.outer.expect("MESSAGE")
+
+
+def test_a_long_queue_is_shed_and_service_returns(start):
+    border = start("timers.t1_ms=1")
+    border.node.process.send_signal(signal.SIGSTOP)
+    flood = [border.send("MESSAGE", body="x" * 600) for _ in range(80)]
+    border.node.process.send_signal(signal.SIGCONT)
+    assert "Retry-After" in border.inner.expect(503)
+    assert border.outer.expect(lambda message: message["Call-ID"] == flood[-1]["Call-ID"])
 
 
 def test_half_open_and_surplus_connections_hold_nothing_up(start):

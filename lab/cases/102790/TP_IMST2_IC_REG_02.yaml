@@ -1,0 +1,26 @@
+id: TP_IMST2_IC_REG_02
+summary: A 480 from the first entry point sends the REGISTER to the second
+lab:
+  border: hiding
+  a:
+    peers.ims-b.entry_points: ['sip:127.10.2.14', 'sip:127.10.2.12']
+parties:
+  ue1: {user: user_1@b, visits: a, register: false}
+  home: {plays: network, user: user_1@b}
+  second: {plays: network, user: user_1@b, address: 127.10.2.12}
+steps:
+  - {send: REGISTER, by: ue1}
+  - {expect: REGISTER, at: home}
+  - {send: 480, by: home}
+  - {expect: REGISTER, at: second}
+checks:
+  - id: second-entry-point
+    when: home -> a 480 REGISTER
+    message: a -> second REGISTER
+    has: Call-ID = $when.Call-ID
+    rules: [ibcf.next-entry-point]
+  - id: sequence
+    sequence:
+      - ue1 -> a -> home REGISTER
+      - home -> a 480 REGISTER
+      - a -> second REGISTER

@@ -1,0 +1,20 @@
+id: TP_IMST2_IC_REG_07
+summary: A REGISTER from an untrusted network gets 403
+lab:
+  border: ibcf
+  a: {peers.ims-b.trusted: false}
+parties:
+  visited: {plays: pcscf, user: user_1@a, register: false}
+steps:
+  - {send: REGISTER, by: visited}
+  - {expect: 403, at: visited}
+checks:
+  - id: forbidden
+    when: visited -> a REGISTER
+    message: a -> visited final REGISTER
+    has: status = 403
+    rules: [ibcf.register-untrusted]
+  - id: sequence
+    sequence:
+      - visited -> a REGISTER
+      - a -> visited 403 REGISTER

@@ -1,0 +1,19 @@
+id: TP_IMST2_IC_SUB_03
+summary: The peer's MESSAGE within a call reaches the phone with no token
+note: An IBCF can open only its own tokens, so the peer sends one that it has been given
+lab:
+  border: hiding
+parties:
+  ue1: user_1@a
+  peer: {plays: network, user: user_1@b}
+steps:
+  - {flow: obtain-token, from: ue1, to: peer}
+  - {flow: connect, from: ue1, to: peer}
+  - {send: MESSAGE, by: peer, edit: {Via: ['$$', ', $token']}}
+  - {expect: MESSAGE, at: ue1}
+checks:
+  - {id: no-token, use: ic-via-restored, with: {KIND: subsequent MESSAGE}}
+  - id: sequence
+    sequence:
+      - mw-call-out
+      - peer -> a -> ue1 subsequent MESSAGE
