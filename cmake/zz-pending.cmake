@@ -1,3 +1,3 @@
-foreach(command user list run rules validate matrix check report init doctor)
+foreach(command user)
   target_link_options(imslab PRIVATE -Wl,-u,${command}_command)
 endforeach()

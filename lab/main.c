@@ -9,15 +9,6 @@
 #include "lab/cli/commands.h"
 
 #pragma weak user_command
-#pragma weak list_command
-#pragma weak run_command
-#pragma weak rules_command
-#pragma weak validate_command
-#pragma weak matrix_command
-#pragma weak check_command
-#pragma weak report_command
-#pragma weak init_command
-#pragma weak doctor_command
 
 static const struct command {
 	const char *name;

@@ -176,6 +176,8 @@ int up_command(int argc, char **argv)
 	const struct cli_option options[] = {
 		{"detach", NULL, "return once every node is ready", 'd', .flag = &up.detach},
 		{"pcap", "FILE", "write all SIP, Cx and DNS to FILE as it happens", .text = &up.pcap},
+		{"node", "ROLE|NAME|dns", "start only this here, and the rest on other hosts; repeatable",
+		 .list = &up.options.nodes},
 		{0},
 	};
 	const struct cli_command command = {

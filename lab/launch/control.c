@@ -95,10 +95,16 @@ bool control_claim(struct claim *claim, unsigned net, struct error *error)
 	return true;
 }
 
-void control_release(struct claim *claim)
+void control_keep_reserved(struct claim *claim)
 {
 	if (claim->fd)
 		close(claim->fd);
+	claim->fd = 0;
+}
+
+void control_release(struct claim *claim)
+{
+	control_keep_reserved(claim);
 	if (claim->reservation)
 		close(claim->reservation);
 	*claim = (struct claim){0};

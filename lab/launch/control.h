@@ -16,6 +16,8 @@ struct claim {
 
 /* `net` is as in `struct launch_options`. */
 bool control_claim(struct claim *claim, unsigned net, struct error *error);
+/* Lets a lab claim that net by its number, while --net auto still passes it over. */
+void control_keep_reserved(struct claim *claim);
 void control_release(struct claim *claim);
 
 enum control_request {

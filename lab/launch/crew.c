@@ -216,18 +216,18 @@ static bool explain_failure(struct worker *worker, struct error *error)
 	return false;
 }
 
-static bool has_own_hss(const struct network *network)
+static bool runs_hss(const struct crew *crew, const struct network *network)
 {
-	const struct member *hss = network_member(network, ROLE_HSS, NULL);
-	while (hss && hss->external)
-		hss = network_member(network, ROLE_HSS, hss);
-	return hss;
+	for (const struct worker *worker = crew->workers; worker; worker = worker->next)
+		if (worker->network == network && worker->member->role == ROLE_HSS)
+			return true;
+	return false;
 }
 
 /* The lab does not depend on somebody else's HSS being up: the CSCFs go on trying. */
 static bool await_node(struct worker *worker, uint64_t deadline, uint64_t foreign_deadline, struct error *error)
 {
-	bool cx = speaks_cx(worker->member->role), foreign = cx && !has_own_hss(worker->network);
+	bool cx = speaks_cx(worker->member->role), foreign = cx && !runs_hss(worker->crew, worker->network);
 	char byte;
 	if (fd_wait(worker->ready, ms_until(foreign ? foreign_deadline : deadline)))
 		return read(worker->ready, &byte, 1) == 1 || explain_failure(worker, error);

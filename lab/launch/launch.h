@@ -29,6 +29,7 @@ struct launch_options {
 	bool without_as;
 	bool with_idle_ibcf;      /* start the IBCF also where `border` is none */
 	bool unwatched;           /* the nodes do not mirror, and launch_collector() is NULL */
+	struct cli_list nodes;    /* if any, start only these: roles, names, or "dns" */
 	struct cli_list breaks;   /* [a:|b:]RULE */
 	struct cli_list settings; /* [a:|b:]dotted.key=YAML; 127.10. in them moves with the net */
 	const char *log; /* a file that the nodes' logs are appended to, or "-" for stderr; NULL: in memory */

@@ -12,6 +12,7 @@ static const char *const borders[] = {"none", "ibcf", "hiding"};
 
 static const struct doc_field side_fields[] = {
 	{DOC_FIELD(struct layout_side, phones, DOC_ADDRESS)},
+	{DOC_FIELD(struct layout_side, dns, DOC_ADDRESS), .min = 53},
 	{DOC_FIELD(struct layout_side, namespace, DOC_TEXT)},
 	{.key = "deregister",
 	 .type = DOC_TEXT,
@@ -50,12 +51,21 @@ const char *layout_for_side(const char *value, enum side side)
 	return value[0] == side_name(side)[0] ? value + 2 : NULL;
 }
 
+bool layout_selects(const struct layout *layout, const char *role, const char *name)
+{
+	for (size_t i = 0; i < layout->nodes.count; i++)
+		if (text_equal(layout->nodes.items[i], role) || text_equal_nocase(layout->nodes.items[i], name))
+			return true;
+	return !layout->nodes.count;
+}
+
 bool layout_runs(const struct layout *layout, enum side side, const struct member *member)
 {
 	if (member->role == ROLE_IBCF && layout->sides[side].network->border == BORDER_NONE &&
 	    !layout->with_idle_ibcf)
 		return false;
 	return layout->sides[side].ours && !member->external &&
+	       layout_selects(layout, role_key(member->role), member->name) &&
 	       !(member->role == ROLE_AS && layout->without_as);
 }
 
@@ -125,6 +135,27 @@ static bool load_side(struct layout *layout, enum side which, const struct launc
 	return !side->assignments.count || read_network(side, layout->net, error);
 }
 
+static bool has_node(const struct layout *layout, const char *word)
+{
+	for (const struct layout_side *side = layout->sides; side < layout->sides + SIDE_COUNT; side++)
+		for (size_t i = 0; side->ours && i < side->network->member_count; i++)
+			if (text_equal(word, role_key(side->network->members[i].role)) ||
+			    text_equal_nocase(word, side->network->members[i].name))
+				return true;
+	return text_equal(word, "dns");
+}
+
+static bool select_nodes(struct layout *layout, const struct cli_list *nodes, struct error *error)
+{
+	for (size_t i = 0; i < nodes->count; i++) {
+		if (!has_node(layout, nodes->items[i]))
+			return error_set(error, "--node takes dns, or the role or name of a node, not '%s'",
+					 nodes->items[i]);
+		words_add(&layout->nodes, "%s", nodes->items[i]);
+	}
+	return true;
+}
+
 bool layout_load(struct layout *layout, const struct launch_options *options, unsigned net, struct error *error)
 {
 	*layout = (struct layout){
@@ -135,7 +166,8 @@ bool layout_load(struct layout *layout, const struct launch_options *options, un
 		error_set(error, "cannot read the configuration folder %s: %s", given, strerror(errno));
 	free(given);
 	if (!layout->directory || !check_options(options, error) || !load_settings(layout, error) ||
-	    !load_side(layout, SIDE_A, options, error) || !load_side(layout, SIDE_B, options, error))
+	    !load_side(layout, SIDE_A, options, error) || !load_side(layout, SIDE_B, options, error) ||
+	    !select_nodes(layout, &options->nodes, error))
 		return false;
 	return layout->sides[SIDE_A].ours || layout->sides[SIDE_B].ours ||
 	       error_set(error, "there is nothing to run: in %s, every node%s is external", layout->directory,
@@ -149,6 +181,7 @@ void layout_free(struct layout *layout)
 		network_free(layout->sides[side].network);
 		words_free(&layout->sides[side].assignments);
 	}
+	words_free(&layout->nodes);
 	doc_free(layout->settings);
 	free(layout->directory);
 }

@@ -13,6 +13,7 @@ struct layout_side {
 	bool ours;
 	/* From lab.yaml: */
 	struct netaddr phones;
+	struct netaddr dns; /* the server that is asked about its domain */
 	const char *namespace;
 	const char *commands[LAUNCH_ACTION_COUNT];
 };
@@ -21,6 +22,7 @@ struct layout {
 	unsigned net;
 	char *directory;
 	bool without_as, with_idle_ibcf;
+	struct words nodes;
 	struct doc *settings; /* lab.yaml, or NULL */
 	struct netaddr collector;
 	struct layout_side sides[SIDE_COUNT];
@@ -33,6 +35,9 @@ void layout_free(struct layout *layout);
 
 /* Whether the lab itself runs that member. */
 bool layout_runs(const struct layout *layout, enum side side, const struct member *member);
+
+/* Whether --node lets that role or name start. */
+bool layout_selects(const struct layout *layout, const char *role, const char *name);
 
 /* What follows "a:" or "b:" in an option's value, or all of it if it has neither; NULL if it is for the
  * other side. */

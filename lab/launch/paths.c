@@ -26,15 +26,16 @@ char *paths_node(enum role role)
 	return paths_program(name);
 }
 
-/* The build folder has share/imslab too, as a link to the checkout. */
+/* The build folder has share/imslab too, with links to the checkout. */
 char *paths_data(const char *name)
 {
-	char *folder = paths_program("../share/imslab");
-	char *real = realpath(folder, NULL);
-	char *path = xasprintf("%s/%s", real ? real : folder, name);
-	free(real);
+	char *folder = paths_program("../share/imslab"), *path = xasprintf("%s/%s", folder, name);
+	char *real = realpath(path, NULL);
 	free(folder);
-	return path;
+	if (!real)
+		return path;
+	free(path);
+	return real;
 }
 
 bool paths_make_folder(const char *path, struct error *error)

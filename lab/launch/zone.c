@@ -59,7 +59,7 @@ static void add_number(struct words *command, const char *number, const char *ur
 	free(name.text);
 }
 
-static void add_network(struct words *command, const struct network *network)
+static void add_names(struct words *command, const struct network *network)
 {
 	for (const struct member *member = network->members; member < network->members + network->member_count;
 	     member++) {
@@ -68,6 +68,16 @@ static void add_network(struct words *command, const struct network *network)
 			add_services(command, member->name, member, 10);
 	}
 	add_entry_points(command, network);
+}
+
+static void add_network(struct words *command, const struct layout_side *side)
+{
+	const struct network *network = side->network;
+	if (netaddr_is_set(&side->dns))
+		words_add(command, "--server=/%s/%s#%u", network->domain, netaddr_host(&side->dns).text,
+			  netaddr_port(&side->dns));
+	else
+		add_names(command, network);
 	DOC_FOREACH(number, network->dns.numbers)
 		if (number->key && number->text)
 			add_number(command, number->key, number->text, network->dns.enum_suffix);
@@ -109,7 +119,8 @@ static void add_listeners(struct words *command, const struct layout *layout, en
 struct words zone_command(const struct layout *layout, enum side side)
 {
 	struct words command = {0};
-	if (!served_address(&layout->sides[side]) || (side == SIDE_B && share_server(layout)))
+	if (!layout_selects(layout, "dns", NULL) || !served_address(&layout->sides[side]) ||
+	    (side == SIDE_B && share_server(layout)))
 		return command;
 	/* An ordinary user's PATH lacks /usr/sbin. */
 	words_add(&command, "%s", access("/usr/sbin/dnsmasq", X_OK) == 0 ? "/usr/sbin/dnsmasq" : "dnsmasq");
@@ -118,6 +129,6 @@ struct words zone_command(const struct layout *layout, enum side side)
 	add_listeners(&command, layout, side);
 	for (enum side each = 0; each < SIDE_COUNT; each++)
 		if (layout->sides[each].network)
-			add_network(&command, layout->sides[each].network);
+			add_network(&command, &layout->sides[each]);
 	return command;
 }
