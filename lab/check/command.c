@@ -102,9 +102,13 @@ static bool is_from_lab(const struct job *job)
 
 static bool check_case(struct job *job, const struct test_case *test, struct error *error)
 {
-	unsigned phones = 0;
-	for (size_t i = 0; i < test->party_count; i++)
-		phones |= (unsigned)(test->parties[i].plays == PARTY_PHONE) << i;
+	struct search_part parts[CASE_MAX_PARTIES];
+	for (size_t i = 0; i < test->party_count; i++) {
+		const struct case_party *party = &test->parties[i];
+		bool whole_side = party->plays == PARTY_NETWORK || party->plays == PARTY_PCSCF;
+		parts[i] = (struct search_part){party->plays == PARTY_PHONE,
+						whole_side ? !party->visited : PLACE_ANY};
+	}
 	struct check_list *list = selection_checks(&job->selection, test, test->checks, error);
 	if (!list)
 		return false;
@@ -118,7 +122,7 @@ static bool check_case(struct job *job, const struct test_case *test, struct err
 		scene.searched |= !job->stage.cast[i].actor;
 	bool wanted = job->cases.count || !search_is_hopeless(&job->stage);
 	if (wanted && scene.searched)
-		search_flow(&job->stage, phones);
+		search_flow(&job->stage, parts);
 
 	struct check_results results = {0};
 	json_t *left_out = json_object();

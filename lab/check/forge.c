@@ -74,6 +74,13 @@ static bool change_envelope(const struct attempt *attempt)
 	return taken;
 }
 
+static bool change_status(const struct attempt *attempt)
+{
+	struct span code = {span_skip(attempt->original->start_line, strlen("SIP/2.0 ")).data, 3};
+	return attempt->condition->field.source == FIELD_STATUS && !attempt->original->request &&
+	       offer_splice(attempt, code, span_of(attempt->condition->negated ? attempt->sample : "699"));
+}
+
 static bool change_value(const struct attempt *attempt)
 {
 	const char *const others[] = {"sip:doctored.invalid", "0", "999999999", attempt->sample};
@@ -124,10 +131,10 @@ static bool add_parameter(const struct attempt *attempt)
 	return taken;
 }
 
-static const struct capture_actor *actor_at(const struct stage *stage, const struct place *place, size_t *next)
+static const struct capture_actor *actor_at(const struct stage *stage, const struct place *place)
 {
-	while (*next < capture_actor_count(stage->capture)) {
-		const struct capture_actor *actor = capture_actor_at(stage->capture, (*next)++);
+	for (size_t i = 0; i < capture_actor_count(stage->capture); i++) {
+		const struct capture_actor *actor = capture_actor_at(stage->capture, i);
 		if (stage_is_at(stage, &(struct capture_endpoint){actor->address, actor}, place))
 			return actor;
 	}
@@ -139,7 +146,7 @@ static char *make_entry(const struct attempt *attempt)
 {
 	const struct field *field = &attempt->condition->field;
 	const struct place *place = field->place ? field->place : attempt->condition->place;
-	const struct capture_actor *actor = place ? actor_at(attempt->stage, place, &(size_t){0}) : NULL;
+	const struct capture_actor *actor = place ? actor_at(attempt->stage, place) : NULL;
 	char address[CAPTURE_ADDRESS_TEXT];
 	const char *host = actor ? capture_address_format(&actor->address, address) : attempt->sample;
 	if (text_equal_nocase(field->name, "Via"))
@@ -202,12 +209,18 @@ static bool change_body(const struct attempt *attempt)
 static bool borrow_line(const struct attempt *attempt)
 {
 	const struct field *field = &attempt->condition->field;
-	for (size_t i = 0; i < attempt->stage->count && field->source == FIELD_HEADER; i++)
-		for (struct capture_header header = {0};
-		     capture_next_header(attempt->stage->messages[i], field->name, &header);)
-			if (offer_insertion(attempt, attempt->original->headers.data,
-					    xasprintf("%.*s\r\n", SPAN_ARGS(header.text))))
+	struct capture_header own = {0};
+	if (field->source != FIELD_HEADER)
+		return false;
+	bool replaces = capture_next_header(attempt->original, field->name, &own);
+	for (size_t i = 0; i < attempt->stage->count; i++) {
+		struct capture_header other = {0};
+		while (capture_next_header(attempt->stage->messages[i], field->name, &other))
+			if (replaces ? offer_splice(attempt, own.text, other.text)
+				     : offer_insertion(attempt, attempt->original->headers.data,
+						       xasprintf("%.*s\r\n", SPAN_ARGS(other.text))))
 				return true;
+	}
 	return false;
 }
 
@@ -241,8 +254,8 @@ static char *make_sample(struct trial *trial, const struct condition *condition,
 
 bool forge_against(struct forger *forger, struct trial *trial, const struct condition *condition, long at)
 {
-	static bool (*const text_edits[])(const struct attempt *) = {change_value, add_parameter, add_header,
-								     remove_lines, change_body,   borrow_line};
+	static bool (*const text_edits[])(const struct attempt *) = {
+		change_status, change_value, add_parameter, add_header, remove_lines, change_body, borrow_line};
 	struct attempt attempt = {.forger = forger,
 				  .stage = trial->stage,
 				  .condition = condition,
@@ -261,13 +274,15 @@ bool forge_against(struct forger *forger, struct trial *trial, const struct cond
 
 /* `model` with the start line and CSeq method that the selector asks for. */
 static bool offer_recast(struct forger *forger, const struct capture_message *model,
-			 const struct selector *selector)
+			 const struct selector *selector, const char *uri)
 {
 	struct span methods = span_of(selector->methods), method = model->method;
 	struct buffer bytes = {0};
-	span_split(&methods, '|', &method);
+	if (selector->methods)
+		span_split(&methods, '|', &method);
 	if (selector->request)
-		buffer_printf(&bytes, "%.*s sip:doctored.invalid SIP/2.0\r\n", SPAN_ARGS(method));
+		buffer_printf(&bytes, "%.*s %s SIP/2.0\r\n", SPAN_ARGS(method),
+			      uri ? uri : "sip:doctored.invalid");
 	else
 		buffer_printf(&bytes, "SIP/2.0 %d Doctored\r\n", selector->statuses->low);
 	buffer_printf(&bytes, "CSeq: %u %.*s\r\n", (unsigned)model->cseq, SPAN_ARGS(method));
@@ -278,22 +293,27 @@ static bool offer_recast(struct forger *forger, const struct capture_message *mo
 	return offer_bytes(forger, model, &bytes);
 }
 
-bool forge_forbidden(struct forger *forger, const struct stage *stage, const struct selector *selector,
-		     long anchor)
+bool forge_forbidden(struct forger *forger, struct trial *trial, const struct selector *selector, long anchor)
 {
-	const struct capture_actor *from = actor_at(stage, selector->from, &(size_t){0});
-	const struct capture_actor *to = actor_at(stage, selector->to, &(size_t){0});
-	for (size_t i = 0; from && to && i < stage->count; i++) {
+	const struct stage *stage = trial->stage;
+	const struct capture_actor *from = actor_at(stage, selector->from), *to = actor_at(stage, selector->to);
+	char *uri = NULL;
+	for (const struct condition *filter = selector->conditions; filter && !uri; filter = filter->next)
+		if (filter->field.source == FIELD_REQUEST_URI)
+			uri = make_sample(trial, filter, anchor);
+
+	bool taken = false;
+	for (size_t i = 0; from && to && i < stage->count && !taken; i++) {
 		struct capture_message model = *stage->messages[((size_t)anchor + i) % stage->count];
 		model.from = (struct capture_endpoint){from->address, from};
 		model.to = (struct capture_endpoint){to->address, to};
 		model.time_us = stage->messages[anchor]->time_us;
 		if (selector->interface != PLACE_ANY)
 			model.interface = selector->interface;
-		if (model.protocol == selector->protocol &&
-		    (forger->offer(forger, &model) ||
-		     (model.protocol == CAPTURE_SIP && offer_recast(forger, &model, selector))))
-			return true;
+		taken = model.protocol == selector->protocol &&
+			(forger->offer(forger, &model) ||
+			 (model.protocol == CAPTURE_SIP && offer_recast(forger, &model, selector, uri)));
 	}
-	return false;
+	free(uri);
+	return taken;
 }

@@ -11,5 +11,4 @@ struct forger {
 /* Offers copies of the message at `at`. True if one was taken. */
 bool forge_against(struct forger *forger, struct trial *trial, const struct condition *condition, long at);
 /* Offers messages that `selector` might take for one that follows `anchor`. */
-bool forge_forbidden(struct forger *forger, const struct stage *stage, const struct selector *selector,
-		     long anchor);
+bool forge_forbidden(struct forger *forger, struct trial *trial, const struct selector *selector, long anchor);

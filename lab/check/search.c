@@ -17,7 +17,7 @@ enum {
 
 struct search {
 	struct stage stage, best;
-	unsigned phones;
+	const struct search_part *parts;
 	long best_found, trials_left;
 	bool whole; /* all of the flow has been found */
 	const struct selector *selectors[MAX_SELECTORS];
@@ -106,11 +106,13 @@ static void try_starts(struct search *search)
 static void audition(const struct search *search, int party, uint64_t *fits)
 {
 	const struct stage *stage = &search->stage;
+	bool named = false;
 	for (size_t i = 0; i < search->selector_count; i++) {
 		struct selector open = *search->selectors[i];
 		bool sends = names_party(open.from, party);
 		if (!sends && !names_party(open.to, party))
 			continue;
+		named = true;
 		open.from = names_party(open.from, PLACE_ANY) ? &anybody : open.from;
 		open.to = names_party(open.to, PLACE_ANY) ? &anybody : open.to;
 		for (size_t at = 0; at < stage->count; at++)
@@ -118,6 +120,18 @@ static void audition(const struct search *search, int party, uint64_t *fits)
 				fits[(sends ? stage->messages[at]->from : stage->messages[at]->to)
 					     .actor->index] |= 1ULL << i;
 	}
+	/* A phone that only variables speak of. */
+	for (size_t i = 0; !named && search->parts[party].phone && i < capture_actor_count(stage->capture); i++)
+		fits[i] = capture_actor_at(stage->capture, i)->role == CAPTURE_ROLE_UE;
+}
+
+static bool suits(const struct search *search, const struct search_part *part,
+		  const struct capture_actor *actor)
+{
+	if (actor->role == CAPTURE_ROLE_UE || actor->role == CAPTURE_ROLE_UNKNOWN)
+		return true;
+	return !part->phone && (part->outside == PLACE_ANY ||
+				!text_equal(actor->network, search->stage.networks[part->outside]));
 }
 
 static const struct capture_actor *take_best(const struct search *search, size_t party, uint64_t *fits)
@@ -126,9 +140,7 @@ static const struct capture_actor *take_best(const struct search *search, size_t
 	const struct capture_actor *best = NULL;
 	for (size_t i = 0; i < capture_actor_count(capture); i++) {
 		const struct capture_actor *actor = capture_actor_at(capture, i);
-		bool may_be_phone = actor->role == CAPTURE_ROLE_UE || actor->role == CAPTURE_ROLE_UNKNOWN;
-		if (fits[i] && (may_be_phone || !(search->phones & 1U << party)) &&
-		    !is_cast(&search->stage, actor) &&
+		if (fits[i] && suits(search, &search->parts[party], actor) && !is_cast(&search->stage, actor) &&
 		    (!best || __builtin_popcountll(fits[i]) > __builtin_popcountll(fits[best->index])))
 			best = actor;
 	}
@@ -196,9 +208,9 @@ bool search_is_hopeless(const struct stage *stage)
 	return false;
 }
 
-void search_flow(struct stage *stage, unsigned phones)
+void search_flow(struct stage *stage, const struct search_part *parts)
 {
-	struct search search = {.stage = *stage, .best = *stage, .phones = phones, .best_found = -1};
+	struct search search = {.stage = *stage, .best = *stage, .parts = parts, .best_found = -1};
 	for (size_t i = 0; i < stage->list->count; i++) {
 		collect(&search, stage->list->checks[i].when);
 		collect_demand(&search, &stage->list->checks[i].demand);

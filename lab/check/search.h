@@ -3,8 +3,14 @@
 
 #include "lab/check/stage.h"
 
+/* What a case says of a party. */
+struct search_part {
+	bool phone;
+	int outside; /* a network of which it is no node, or PLACE_ANY */
+};
+
 /* Leaves the stage, which has been set, with the networks, the cast and the start that show most of the flow.
- * `phones` has a bit for each party that is a phone. Verdicts play no part in the choice. */
-void search_flow(struct stage *stage, unsigned phones);
+ * Verdicts play no part in the choice. */
+void search_flow(struct stage *stage, const struct search_part *parts);
 /* A quick test: some check is about a kind of message that nobody sent. */
 bool search_is_hopeless(const struct stage *stage);

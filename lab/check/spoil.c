@@ -68,14 +68,13 @@ static void spoil(struct witness *witness, const struct trial *trial, const stru
 	spoiler->condition = condition;
 	spoiler->at = at;
 
-	bool caught = condition ? forge_against(&spoiler->forger, &own, condition, at)
-		      : selector->mode == STEP_NO
-			      ? forge_forbidden(&spoiler->forger, trial->stage, selector, at)
-			      : fails_without(spoiler, selector);
+	bool caught = condition                   ? forge_against(&spoiler->forger, &own, condition, at)
+		      : selector->mode == STEP_NO ? forge_forbidden(&spoiler->forger, &own, selector, at)
+						  : fails_without(spoiler, selector);
 	spoiler->caught += caught;
-	/* Without one alternative's message, another may rightly pass: a response is restored, or else dropped.
+	/* A message more or less may rightly make another alternative pass: a response is restored, or dropped.
 	 */
-	if (!caught && (condition || selector->mode == STEP_NO || !trial->in_alternative))
+	if (!caught && (condition || !trial->in_alternative))
 		buffer_printf(&spoiler->survivors, "%s%s%s", spoiler->survivors.length ? "; " : "",
 			      (condition ? condition->negated : selector->mode == STEP_NO) ? "no " : "",
 			      condition ? condition->text : selector->text);

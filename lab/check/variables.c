@@ -17,13 +17,15 @@ static char *learn_ioi(const struct stage *stage, int network)
 {
 	const struct place place = {.party = PLACE_ANY, .network = network, .role = PLACE_ANY};
 	const char *other = capture_domain(stage->capture, stage->networks[!network]);
-	for (size_t i = 0; stage->scene->partial && i < stage->count; i++) {
+	for (size_t i = 0; stage->scene->searched && i < stage->count; i++) {
 		const struct capture_message *message = stage->messages[i];
 		if (message->interface != CAPTURE_ON_NNI || !stage_is_at(stage, &message->from, &place))
 			continue;
 		struct span ioi = capture_param(capture_value(message, "P-Charging-Vector"),
 						message->request ? "orig-ioi" : "term-ioi");
-		if (ioi.size && !span_starts_nocase(ioi, "Type") && !(other && span_is_nocase(ioi, other)))
+		if (span_starts_nocase(ioi, "Type "))
+			ioi = span_trim(span_skip(ioi, strlen("Type 1")));
+		if (ioi.size && !(other && span_is_nocase(ioi, other)))
 			return span_copy(ioi);
 	}
 	return xstrdup(capture_domain(stage->capture, stage->networks[network]));

@@ -111,7 +111,7 @@ static void expect_on(const struct capture *on, const struct check_scene *scene,
 	stage_open(&stage, on);
 	stage_set(&stage, list, scene);
 	if (scene->searched)
-		search_flow(&stage, 3);
+		search_flow(&stage, (struct search_part[]){{true, PLACE_ANY}, {true, PLACE_ANY}});
 	results_add_judged(&results, &stage, list->checks);
 	if (results.verdict != verdict || !strstr(results.items[0].detail, words))
 		fail_msg("%s: %s: %s", keys, verdict_name(results.verdict), results.items[0].detail);
