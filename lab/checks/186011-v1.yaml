@@ -251,7 +251,7 @@ criteria:
     lacks: P-Charging-Function-Addresses
     rules: [scscf.withhold-addresses]
 
-  TP_IMS_5132_01: {use: invite-refused, with: {STATUS: 404|604}}
-  TP_IMS_5133_01: {use: invite-refused, with: {STATUS: 480}}
+  TP_IMS_5132_01: {use: invite-refused, with: {STATUS: 404|604}, rules: [icscf.unknown-user]}
+  TP_IMS_5133_01: {use: invite-refused, with: {STATUS: 480}, rules: [icscf.not-registered]}
   TP_IMS_5139_01: {use: bye-to-callee, rules: [scscf.release]}
   TP_IMS_5139_02: {use: bye-to-caller, rules: [scscf.release]}

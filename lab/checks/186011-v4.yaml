@@ -128,7 +128,7 @@ criteria:
 
   # A request for ue_b, on its way from home to the network that it visits.
   reaches-roamer:
-    given: {registered: a.ibcf -> b.ibcf REGISTER}
+    given: {registered: a.ibcf -> b.ibcf last REGISTER}
     when: a.ibcf -> b.ibcf initial METHOD
     message: b.ibcf -> a.ibcf initial METHOD
     has:

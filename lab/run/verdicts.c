@@ -5,6 +5,7 @@
 #include "lab/launch/api.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum {
@@ -43,9 +44,19 @@ static void print_check(FILE *out, const json_t *check)
 	print_field(out, "  ", check, "id", "\n");
 	if (passed(check))
 		return;
-	print_field(out, "            ", check, "detail", "\n");
+
+	/* A detail of the form "expected E; saw S in MESSAGE" is easier to read in three lines. */
+	const char *detail = api_text(check, "detail"), *seen = api_text(check, "seen");
+	const char *place = text_starts(detail, "expected ") && seen[0] ? strstr(detail, "; saw ") : NULL;
+	place = place ? strstr(place, seen) : NULL;
+	if (!place)
+		print_field(out, "            ", check, "detail", "\n");
 	print_field(out, "            expected: ", check, "expected", "\n");
 	print_field(out, "            seen:     ", check, "seen", "\n");
+	char line[LINE_SIZE];
+	if (place && place[strlen(seen)])
+		fprintf(out, "            where:    %s\n",
+			span_printable(span_trim(span_of(place + strlen(seen))), line, sizeof(line)));
 	print_field(out, "            sender:   ", check, "sender", "\n");
 }
 

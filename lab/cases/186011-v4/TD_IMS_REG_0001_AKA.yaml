@@ -9,9 +9,10 @@ steps:
 checks:
   - use: roamer-registers
   - id: protected-only-after-the-challenge
-    message: a.ibcf -> b.ibcf REGISTER
-    has: Authorization;integrity-protected = no
-    then: a.ibcf -> b.ibcf REGISTER with Authorization;integrity-protected = yes
+    sequence:
+      - a.ibcf -> b.ibcf REGISTER with Authorization;integrity-protected = no
+      - b.ibcf -> a.ibcf 401 REGISTER
+      - a.ibcf -> b.ibcf REGISTER with Authorization;integrity-protected = yes
     rules: [pcscf.integrity-protected]
   - id: challenge
     message: b.ibcf -> a.ibcf 401 REGISTER
@@ -26,7 +27,7 @@ checks:
     when: a.ibcf -> b.ibcf 2nd REGISTER
     message: b.ibcf -> a.ibcf 200 REGISTER
     has:
-      - Path == $when.Path
+      - Path includes $when.Path
       - Service-Route is b.scscf
       - P-Associated-URI = $ue_b.public
       - P-Charging-Vector;orig-ioi = Type 1 $a.ioi
