@@ -201,10 +201,11 @@ static struct finding judge_unseen_stimulus(struct trial *trial)
 {
 	const struct selector *when = trial->check->when;
 	struct finding missing = select_missing(trial, when, NOWHERE);
+	/* Where other phones are in sight, this one would be too. */
+	struct place phones = {.party = PLACE_ANY, .network = PLACE_ANY, .role = CAPTURE_ROLE_UE};
 	struct selector access = *when;
 	if (when->from->party != PLACE_ANY)
-		access.from =
-			&(struct place){.party = PLACE_ANY, .network = PLACE_ANY, .role = CAPTURE_ROLE_UE};
+		access.from = &phones;
 	if (stage_sees(trial->stage, when) || stage_sees(trial->stage, &access) ||
 	    !trial->check->demand.message) {
 		trial->flow_differs = true;

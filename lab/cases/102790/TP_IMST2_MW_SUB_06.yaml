@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_SUB_06
-summary: The other network's PUBLISH within a subscription is delivered, with a charging vector as far as the P-CSCF
+summary: An incoming PUBLISH within a subscription is delivered, with a charging vector as far as the P-CSCF
 note: A vector on Gm would break MW_GEN_09 and MW_SUB_07, so it is checked on the hop into the P-CSCF.
 parties:
   ue1: user_1@a

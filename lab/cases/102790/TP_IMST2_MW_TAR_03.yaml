@@ -18,7 +18,8 @@ checks:
     with: {KIND: subsequent INVITE}
     given: {first: a.pcscf -> a initial INVITE}
     has: P-Charging-Vector;access-network-charging-info
-    lacks: P-Charging-Vector;access-network-charging-info == $first.P-Charging-Vector;access-network-charging-info
+    lacks: P-Charging-Vector;access-network-charging-info ==
+      $first.P-Charging-Vector;access-network-charging-info
     rules: [pcscf.access-charging-info]
   - id: sequence
     sequence: [mw-call-out, {use: mw-invite-out, with: {KIND: subsequent INVITE}}]

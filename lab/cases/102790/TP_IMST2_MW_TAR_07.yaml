@@ -22,7 +22,8 @@ checks:
     with: {KIND: subsequent 200 INVITE}
     given: {first: a.pcscf -> a initial 200 INVITE}
     has: P-Charging-Vector;access-network-charging-info
-    lacks: P-Charging-Vector;access-network-charging-info == $first.P-Charging-Vector;access-network-charging-info
+    lacks: P-Charging-Vector;access-network-charging-info ==
+      $first.P-Charging-Vector;access-network-charging-info
     rules: [pcscf.access-charging-info]
   - id: sequence
     sequence:

@@ -14,7 +14,6 @@ checks:
     use: mw-behind-pcscf
     with: {KIND: subsequent 4xx INVITE}
     has: [Record-Route is a.pcscf, Record-Route(a.pcscf).port = $request.destination.port]
-    rules: [pcscf.record-route-port]
   - id: no-comp
     use: mw-behind-pcscf
     with: {KIND: subsequent 4xx INVITE}
