@@ -1,6 +1,7 @@
 /* A set's record is kept under its id, and each of its identities points there. */
 #include "scscf/persist.h"
 
+#include "common/base/json.h"
 #include "common/base/log.h"
 #include "scscf/hss.h"
 
@@ -48,7 +49,7 @@ static void load_own(void *arg, const char *key, json_t *record)
 {
 	(void)key;
 	struct scscf *scscf = arg;
-	if (text_equal(json_string_value(json_object_get(record, "scscf")), scscf->uri))
+	if (text_equal(json_member_text(record, "scscf"), scscf->uri))
 		record_read(scscf, record);
 }
 
@@ -71,7 +72,7 @@ static struct subscriber *in_memory(struct txn *txn)
 
 static void take_over(struct scscf *scscf, json_t *record)
 {
-	if (subscriber_named(scscf, json_string_value(json_object_get(record, "id"))))
+	if (subscriber_named(scscf, json_member_text(record, "id")))
 		return;
 	const struct subscriber *subscriber = record_read(scscf, record);
 	if (!subscriber)
@@ -95,7 +96,7 @@ static void on_record(void *arg, enum store_status status, json_t *record)
 static void on_pointer(void *arg, enum store_status status, json_t *pointer)
 {
 	struct txn *txn = arg;
-	const char *id = status == STORE_OK ? json_string_value(json_object_get(pointer, "id")) : NULL;
+	const char *id = status == STORE_OK ? json_member_text(pointer, "id") : NULL;
 	if (id)
 		txn_data(txn)->store_call = store_get(scscf_of(txn)->store, REGISTRATION, id, on_record, txn);
 	else

@@ -2,6 +2,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "common/base/json.h"
 #include "common/base/log.h"
 #include "scscf/deregister.h"
 #include "scscf/persist.h"
@@ -49,7 +50,7 @@ static json_t *write_binding(const struct binding *binding)
 	for (size_t i = 0; i < ARRAY_SIZE(binding_fields); i++) {
 		const char *text = *(char *const *)((const char *)binding + binding_fields[i].offset);
 		if (text)
-			json_object_set_new(json, binding_fields[i].key, json_string(text));
+			json_object_set_new(json, binding_fields[i].key, json_text(text));
 	}
 	return json;
 }
@@ -73,14 +74,9 @@ json_t *record_write(const struct subscriber *subscriber)
 		json_array_append_new(watchers, write_watcher(watcher));
 	json_t *record = json_pack("{ss ss so so}", "id", subscriber->id.text, "scscf", subscriber->scscf->uri,
 				   "bindings", bindings, "watchers", watchers);
-	json_object_set_new(record, "user_data", json_string(subscriber->user_data));
+	json_object_set_new(record, "user_data", json_text(subscriber->user_data));
 	json_object_set_new(record, "charging_addresses", json_string(subscriber->charging_addresses));
 	return record;
-}
-
-static const char *text_at(const json_t *json, const char *key)
-{
-	return json_string_value(json_object_get(json, key));
 }
 
 static json_int_t number_at(const json_t *json, const char *key)
@@ -97,14 +93,14 @@ static uint64_t ms_left(const json_t *json)
 
 static void read_binding(struct subscriber *subscriber, const json_t *json)
 {
-	struct binding *binding = binding_create(subscriber, label_from(text_at(json, "id")));
+	struct binding *binding = binding_create(subscriber, label_from(json_member_text(json, "id")));
 	bool complete = true;
 	for (size_t i = 0; i < ARRAY_SIZE(binding_fields); i++) {
-		const char *text = text_at(json, binding_fields[i].key);
+		const char *text = json_member_text(json, binding_fields[i].key);
 		*(char **)((char *)binding + binding_fields[i].offset) = xstrdup(text);
 		complete &= text || !binding_fields[i].required;
 	}
-	const char *visited = text_at(json, "visited");
+	const char *visited = json_member_text(json, "visited");
 	if (visited)
 		binding->visited = network_neighbour_named(subscriber->scscf->network, visited, 0).peer;
 	binding->cseq = (unsigned)number_at(json, "cseq");
@@ -119,13 +115,13 @@ static void read_binding(struct subscriber *subscriber, const json_t *json)
 
 static void read_watcher(struct subscriber *subscriber, const json_t *json)
 {
-	if (!text_at(json, "tag") || !text_at(json, "event"))
+	if (!json_member_text(json, "tag") || !json_member_text(json, "event"))
 		return;
-	struct watcher *watcher = watcher_create(subscriber, text_at(json, "tag"));
-	watcher->event = xstrdup(text_at(json, "event"));
-	watcher->party = text_equal(text_at(json, "party"), party_names[PARTY_SERVER]) ? PARTY_SERVER : PARTY_PHONE;
-	watcher->binding = label_from(text_at(json, "binding"));
-	watcher->path_entry = xstrdup(text_at(json, "path_entry"));
+	struct watcher *watcher = watcher_create(subscriber, json_member_text(json, "tag"));
+	watcher->event = xstrdup(json_member_text(json, "event"));
+	watcher->party = text_equal(json_member_text(json, "party"), party_names[PARTY_SERVER]) ? PARTY_SERVER : PARTY_PHONE;
+	watcher->binding = label_from(json_member_text(json, "binding"));
+	watcher->path_entry = xstrdup(json_member_text(json, "path_entry"));
 	watcher->version = (unsigned)number_at(json, "version");
 	watcher_expire_after(watcher, ms_left(json));
 	if (!leg_from_json(&watcher->leg, json_object_get(json, "leg")))
@@ -135,7 +131,7 @@ static void read_watcher(struct subscriber *subscriber, const json_t *json)
 struct subscriber *record_read(struct scscf *scscf, json_t *record)
 {
 	char why[256] = "it has no user data";
-	const char *xml = text_at(record, "user_data"), *id = text_at(record, "id");
+	const char *xml = json_member_text(record, "user_data"), *id = json_member_text(record, "id");
 	struct profile *profile =
 		xml && id ? profile_parse(xml, strlen(xml), scscf->settings.shared_sets, why, sizeof(why)) : NULL;
 	if (!profile) {
@@ -144,7 +140,7 @@ struct subscriber *record_read(struct scscf *scscf, json_t *record)
 	}
 	struct subscriber *subscriber = subscriber_create(scscf, label_from(id), profile);
 	subscriber->user_data = xstrdup(xml);
-	subscriber->charging_addresses = xstrdup(text_at(record, "charging_addresses"));
+	subscriber->charging_addresses = xstrdup(json_member_text(record, "charging_addresses"));
 
 	size_t i;
 	json_t *item;
