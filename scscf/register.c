@@ -19,7 +19,8 @@ static void list_identities(const struct profile *profile, msg_t *response)
 	struct values identities = {su_alloc(msg_home(response), profile->identity_count * sizeof(char *)), 0};
 	for (size_t i = 0; i < profile->identity_count; i++) {
 		if (identity_is_usable(&profile->identities[i]))
-			identities.items[identities.count++] = identity_name_addr(response, &profile->identities[i]);
+			identities.items[identities.count++] =
+				identity_name_addr(response, &profile->identities[i]);
 	}
 	if (identities.count)
 		header_set(response, "P-Associated-URI", "%s", values_join(response, identities));
@@ -43,13 +44,15 @@ static msg_t *build_200(struct txn *txn, const struct subscriber *subscriber)
 		header_set(response, "Authentication-Info", "%s", data->registrant.authentication_info);
 	if (txn_sip(txn)->sip_path && rule_on(txn, RULE_PATH))
 		header_copy(response, txn_request(txn), "Path");
+	if (txn_sip(txn)->sip_contact && !contacts_bind(txn))
+		header_set(response, "Expires", "0");
 	if (!subscriber)
 		return response;
 
 	const struct binding *binding = binding_find(subscriber, data->binding.text);
 	if (binding && rule_on(txn, RULE_SERVICE_ROUTE))
-		header_set(response, "Service-Route", "<sip:" SERVICE_ROUTE_PREFIX "%s@%s;lr>", binding->id.text,
-			   proxy_host_port(txn_proxy(txn)));
+		header_set(response, "Service-Route", "<sip:" SERVICE_ROUTE_PREFIX "%s@%s;lr>",
+			   binding->id.text, proxy_host_port(txn_proxy(txn)));
 	if (binding && uses_outbound(txn, binding))
 		header_set(response, "Require", "outbound");
 	if (subscriber_is_registered(subscriber, NULL) && rule_on(txn, RULE_ASSOCIATED_URIS))
@@ -172,7 +175,8 @@ static void unbind(struct txn *txn, struct subscriber *subscriber)
 	struct registrant *registrant = &txn_data(txn)->registrant;
 	if (!subscriber || !contacts_apply(txn, subscriber)) {
 		if (!subscriber)
-			hss_tell(scscf_of(txn), CX_ASSIGN_USER_DEREGISTRATION, registrant->impi, registrant->impu);
+			hss_tell(scscf_of(txn), CX_ASSIGN_USER_DEREGISTRATION, registrant->impi,
+				 registrant->impu);
 		txn_respond(txn, build_200(txn, subscriber));
 		return;
 	}
@@ -192,7 +196,8 @@ void register_authenticated(struct txn *txn)
 		registrant->impi = message_printf(txn_request(txn), "%s", subscriber->profile->private_id);
 
 	if (scscf->store && txn_sip(txn)->sip_contact && !store_is_up(scscf->store))
-		txn_reject(txn, 500, "the store at %s is away, so no registration can change", store_name(scscf->store));
+		txn_reject(txn, 500, "the store at %s is away, so no registration can change",
+			   store_name(scscf->store));
 	else if (!contacts_are_admitted(txn, subscriber))
 		return;
 	else if (!contacts_bind(txn))

@@ -6,7 +6,9 @@
 #include "common/admin/admin.h"
 #include "common/auth/digest.h"
 
-enum { PATIENCE_MS = 20000 };
+enum {
+	PATIENCE_MS = 20000
+};
 
 static struct {
 	struct node node;
@@ -24,7 +26,8 @@ static void load_network(const char *setting)
 {
 	/* An address made from the process id lets the tests run side by side. */
 	unsigned pid = (unsigned)getpid();
-	snprintf(bench.host, sizeof(bench.host), "127.%u.%u.%u", 250 + (pid >> 16) % 5, (pid >> 8) & 255, pid & 255);
+	snprintf(bench.host, sizeof(bench.host), "127.%u.%u.%u", 250 + (pid >> 16) % 5, (pid >> 8) & 255,
+		 pid & 255);
 	const char *yaml = su_sprintf(bench.home,
 				      "domain: ims.test\n"
 				      "pcscf: {name: pcscf.ims.test, address: '%s:5071'}\n"
@@ -117,8 +120,8 @@ msg_t *bench_request(const char *method, const char *uri, const char *headers)
 			    "Via: SIP/2.0/UDP %s:5071;branch=z9hG4bKp%u\r\n"
 			    "Max-Forwards: 68\r\nFrom: <" IMPU ">;tag=%u\r\nTo: <" IMPU ">\r\n"
 			    "Call-ID: %s\r\nCSeq: %u %s\r\n%sContent-Length: 0\r\n\r\n",
-			    method, uri, bench.host, bench.cseq, bench.host, bench.cseq, bench.cseq, method, bench.cseq,
-			    method, headers));
+			    method, uri, bench.host, bench.cseq, bench.host, bench.cseq, bench.cseq, method,
+			    bench.cseq, method, headers));
 	msg_t *response;
 	do
 		response = receive();
@@ -135,8 +138,8 @@ msg_t *bench_register(const char *headers)
 
 const char *bench_pcscf_headers(void)
 {
-	return su_sprintf(bench.home, "P-Asserted-Identity: <sip:term@%s:5072>\r\nContact: <sip:%s:5072>\r\n", bench.host,
-			  bench.host);
+	return su_sprintf(bench.home, "P-Asserted-Identity: <sip:term@%s:5072>\r\nContact: <sip:%s:5072>\r\n",
+			  bench.host, bench.host);
 }
 
 const char *bench_answer(msg_t *challenge, const void *password, size_t size)
@@ -152,7 +155,8 @@ const char *bench_answer(msg_t *challenge, const void *password, size_t size)
 	digest_ha1(DIGEST_MD5, IMPI, params.realm, password, size, ha1);
 	digest_response(DIGEST_MD5, ha1, &params, &(struct digest_request){.method = "REGISTER"}, response);
 	return su_sprintf(bench.home,
-			  "Authorization: Digest username=\"" IMPI "\", realm=\"%s\", nonce=\"%s\", uri=\"%s\", "
+			  "Authorization: Digest username=\"" IMPI
+			  "\", realm=\"%s\", nonce=\"%s\", uri=\"%s\", "
 			  "qop=auth, nc=00000001, cnonce=\"c\", response=\"%s\"\r\n",
 			  params.realm, params.nonce, params.uri, response);
 }
@@ -171,5 +175,7 @@ msg_t *bench_take(int status)
 	msg_t *response = message_response(request, status, NULL);
 	transmit(message_text(response, NULL));
 	msg_destroy(response);
+	/* Once this is answered, the S-CSCF has read the response too. */
+	bench_request("OPTIONS", "sip:scscf.ims.test:5073", "");
 	return request;
 }
