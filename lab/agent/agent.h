@@ -58,15 +58,19 @@ struct registration {
 	struct aka_secret secret;
 };
 
+struct security_association {
+	struct port *client;     /* the phone's port-c; NULL if there is no association */
+	struct netaddr pcscf;    /* with its port-s */
+	const struct packet *by; /* the 401 whose Security-Server made it */
+};
+
 /* A phone's side of RFC 3329 and TS 33.203. */
 struct agreement {
-	struct port *server;     /* port-s, which never changes */
-	struct port *offered;    /* the port-c of the last Security-Client */
-	char *offer;             /* that header */
-	struct port *client;     /* the port-c in use; NULL while there is no association */
-	struct netaddr pcscf;    /* with its port-s */
-	const struct packet *by; /* the 401 whose Security-Server made the association */
-	struct protection *esp;  /* the kernel's associations */
+	struct port *server;  /* port-s, which never changes */
+	struct port *offered; /* the port-c of the last Security-Client */
+	char *offer;          /* that header */
+	struct security_association newest, established;
+	struct protection *esp; /* the kernel's associations */
 };
 
 enum {
@@ -192,6 +196,8 @@ bool registration_solve(const struct agent *agent, const struct packet *challeng
 
 /* registrar.c: the side of a scripted home network */
 int registrar_status(const struct packet *request);
+/* The REGISTER by which that identity is registered with the agent, or NULL. */
+const struct packet *registrar_binding(const struct agent *agent, const char *identity);
 void registrar_compose(const struct packet *request, struct draft *draft, const struct send_options *options);
 
 /* agreement.c */
@@ -200,6 +206,8 @@ bool agreement_open(struct agent *agent, struct error *error);
 bool agreement_compose_register(struct agent *agent, struct draft *draft, bool fresh, struct error *error);
 void agreement_compose_verify(const struct agent *agent, struct draft *draft);
 bool agreement_follow(const struct packet *challenge, struct error *error);
+/* The SIM refuses the challenge, so it has no keys for the temporary association (TS 24.229 5.1.1.5.3). */
+void agreement_abandon(struct agent *agent);
 void agreement_close(struct agent *agent);
 
 /* relay.c */

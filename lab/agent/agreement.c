@@ -54,7 +54,7 @@ static void require_agreement(struct draft *draft)
 bool agreement_compose_register(struct agent *agent, struct draft *draft, bool fresh, struct error *error)
 {
 	struct agreement *agreement = &agent->agreement;
-	bool offer_is_in_use = agreement->offered == agreement->client;
+	bool offer_is_in_use = agreement->offered == agreement->newest.client;
 	if ((!agreement->offered || (fresh && offer_is_in_use)) && !make_offer(agent, error))
 		return false;
 	draft_add(draft, "Security-Client", "%s", agreement->offer);
@@ -65,7 +65,7 @@ bool agreement_compose_register(struct agent *agent, struct draft *draft, bool f
 void agreement_compose_verify(const struct agent *agent, struct draft *draft)
 {
 	struct capture_header entry = {0};
-	while (capture_next_value(&agent->agreement.by->message, "Security-Server", &entry))
+	while (capture_next_value(&agent->agreement.newest.by->message, "Security-Server", &entry))
 		draft_add(draft, "Security-Verify", "%.*s", SPAN_ARGS(entry.value));
 	require_agreement(draft);
 }
@@ -94,14 +94,20 @@ bool agreement_follow(const struct packet *challenge, struct error *error)
 	if (!ipsec_mechanism_parse(&server, span_printable(header, text, sizeof(text))))
 		return error_set(error, "the 401 has no usable Security-Server");
 
-	agreement->by = challenge;
-	agreement->client = agreement->offered;
-	agreement->pcscf = netaddr_with_port(&agent->next_hop, server.port_s);
+	agreement->newest.by = challenge;
+	agreement->newest.client = agreement->offered;
+	agreement->newest.pcscf = netaddr_with_port(&agent->next_hop, server.port_s);
 	struct cast *cast = &agent->troupe->cast;
 	vars_set_field(&cast->vars, agent->party->name, "pcscf-port-s", "%u", server.port_s);
 	vars_set_field(&cast->vars, agent->party->name, "pcscf-port-c", "%u", server.port_c);
 	return !text_equal(cast_protection(cast, agent->party->visited), "esp") ||
 	       protect(challenge, &server, error);
+}
+
+void agreement_abandon(struct agent *agent)
+{
+	agent->agreement.newest = agent->agreement.established;
+	agent->agreement.offered = NULL;
 }
 
 void agreement_close(struct agent *agent)

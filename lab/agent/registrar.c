@@ -9,6 +9,16 @@ int registrar_status(const struct packet *request)
 	return !credentials.data || capture_param(credentials, "response").size ? 200 : 401;
 }
 
+const struct packet *registrar_binding(const struct agent *agent, const char *identity)
+{
+	const struct packet *binding = NULL;
+	for (const struct packet *packet = agent->packets; packet; packet = packet->next)
+		if (!packet->sent && packet_is(packet, "REGISTER") && packet->final_status == 200 &&
+		    span_is(capture_name_addr(capture_value(&packet->message, "To")).text, identity))
+			binding = packet;
+	return binding;
+}
+
 static void compose_challenge(const struct agent *agent, struct draft *draft)
 {
 	static const uint8_t amf[AKA_AMF_SIZE] = {0xb9, 0xb9};

@@ -156,14 +156,14 @@ bool registration_compose(struct agent *agent, struct draft *draft, const struct
 		draft_add(draft, "P-Visited-Network-ID", "%s",
 			  agent->troupe->cast.networks[agent->party->visited]->domain);
 	}
-	bool fresh = !agent->registration.challenged || options->auth == ANSWER_FRESH ||
-		     options->auth == ANSWER_RESYNC;
+	bool fresh = !agent->registration.challenged || options->auth == ANSWER_FRESH;
 	return compose_authorization(agent, draft, options->auth, error) &&
 	       (!agent->party->sec_agree || agreement_compose_register(agent, draft, fresh, error));
 }
 
 static void follow_success(struct registration *registration, const struct packet *response)
 {
+	response->agent->agreement.established = response->agent->agreement.newest;
 	registration->challenged = false;
 	registration->active = span_number(capture_value(&response->request->message, "Expires")) != 0;
 	if (!registration->active)

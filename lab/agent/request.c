@@ -14,6 +14,7 @@ struct outgoing {
 	const struct send_options *options;
 	const char *method;
 	struct agent_dialog *dialog;
+	const struct packet *binding; /* the REGISTER of a callee whose home network the agent plays */
 	bool initial, protected;
 	struct hop hop;
 	struct draft draft;
@@ -57,6 +58,7 @@ static bool open_dialog(struct outgoing *out, struct error *error)
 		out->initial = true;
 		out->dialog = agent_dialog_start(agent, out->method, remote);
 		agent_dialog_name(agent, out->dialog, options->dialog);
+		out->binding = agent_plays(agent, PARTY_NETWORK) ? registrar_binding(agent, remote) : NULL;
 	} else {
 		out->dialog = agent_dialog_for(agent, options->dialog, out->method, error);
 	}
@@ -71,15 +73,35 @@ static void copy_routes(struct draft *draft, const struct draft *routes)
 		draft_add(draft, "Route", "%s", route->value);
 }
 
+static struct netaddr path_of(const struct packet *binding)
+{
+	char *first = span_copy(capture_value(&binding->message, "Path"));
+	struct netaddr address = agent_resolve(binding->agent, first, NULL);
+	free(first);
+	return address;
+}
+
+/* TS 24.229 5.4.3.3: to a registered user's contact, along the Path. */
+static void compose_delivery(struct outgoing *out)
+{
+	const struct capture_message *binding = &out->binding->message;
+	struct capture_header entry = {0};
+	while (capture_next_value(binding, "Path", &entry))
+		draft_add(&out->draft, "Route", "%.*s", SPAN_ARGS(entry.value));
+	draft_add(&out->draft, "P-Called-Party-ID", "<%s>", out->draft.uri);
+	free(out->draft.uri);
+	out->draft.uri = span_copy(capture_name_addr(capture_value(binding, "Contact")).text);
+}
+
 static bool choose_hop(struct outgoing *out, struct error *error)
 {
 	const struct agent *agent = out->agent;
 	const struct send_options *options = out->options;
 	const struct agreement *agreement = &agent->agreement;
-	out->protected = agreement->client && !options->unprotected;
+	out->protected = agreement->newest.client && !options->unprotected;
 	out->hop = (struct hop){
-		.port = out->protected ? agreement->client : agent->ports[0],
-		.peer = out->protected ? agreement->pcscf : agent->next_hop,
+		.port = out->protected ? agreement->newest.client : agent->ports[0],
+		.peer = out->protected ? agreement->newest.pcscf : agent->next_hop,
 		.tcp = options->transport == SEND_DEFAULT ? agent->party->tcp : options->transport == SEND_TCP,
 	};
 	if (options->next_hop)
@@ -92,6 +114,8 @@ static bool choose_hop(struct outgoing *out, struct error *error)
 	if (!out->initial)
 		out->hop.peer =
 			agent_resolve(agent, draft_get(&out->dialog->routes, "Route"), out->dialog->target);
+	else if (out->binding)
+		out->hop.peer = path_of(out->binding);
 	else if (service_route && !agent->party->next_hop)
 		out->hop.peer = agent_resolve(agent, service_route, NULL);
 	return true;
@@ -118,6 +142,8 @@ static void compose_route(struct outgoing *out)
 		copy_routes(&out->draft, &out->dialog->routes);
 		return;
 	}
+	if (out->binding)
+		compose_delivery(out);
 	bool serves_user = agent_plays(agent, PARTY_AS) && agent->party->user[0];
 	if (agent_plays(agent, PARTY_PHONE) || serves_user)
 		draft_add(&out->draft, "Route", "<sip:%s;lr%s>", netaddr_host_port(&out->hop.peer).text,
@@ -215,6 +241,8 @@ static bool compose(struct outgoing *out, struct error *error)
 {
 	if (is(out, "CANCEL"))
 		return compose_cancel(out, error);
+	if (out->options->auth == ANSWER_RESYNC)
+		agreement_abandon(out->agent);
 	if (!choose_hop(out, error) || !compose_core(out, error))
 		return false;
 	compose_method(out);

@@ -7,8 +7,8 @@
 static struct hop return_hop(const struct packet *request)
 {
 	const struct agreement *agreement = &request->agent->agreement;
-	if (!request->hop.tcp && agreement->client && request->hop.port == agreement->server)
-		return (struct hop){.port = agreement->client, .peer = agreement->pcscf};
+	if (!request->hop.tcp && agreement->newest.client && request->hop.port == agreement->server)
+		return (struct hop){.port = agreement->newest.client, .peer = agreement->newest.pcscf};
 	return request->hop;
 }
 

@@ -243,13 +243,13 @@ criteria:
     use: response-crosses
     with: {METHOD: initial INVITE, STATUS: 1xx}
     lacks: P-Charging-Function-Addresses
-    rules: [scscf.withhold-addresses]
+    rules: [icscf.withhold-addresses]
 
   TP_IMS_5131_02:
     use: response-crosses
     with: {METHOD: initial INVITE, STATUS: 2xx}
     lacks: P-Charging-Function-Addresses
-    rules: [scscf.withhold-addresses]
+    rules: [icscf.withhold-addresses]
 
   TP_IMS_5132_01: {use: invite-refused, with: {STATUS: 404|604}, rules: [icscf.unknown-user]}
   TP_IMS_5133_01: {use: invite-refused, with: {STATUS: 480}, rules: [icscf.not-registered]}

@@ -28,6 +28,7 @@ struct tally {
 	const struct run_options *options;
 	json_t *cases;
 	enum cli_status status;
+	size_t started, refused_in_a_row;
 };
 
 static bool choose_jobs(struct run_options *options, size_t cases, struct error *error)
@@ -93,7 +94,7 @@ static json_t *perform(void *context, size_t task, unsigned slot)
 	return perform_case(tally->selection, tally->selection->list.cases[task], &options);
 }
 
-/* Once a lab has failed to start, no other is tried. */
+/* One lab that cannot start may be the fault of its case. After two in a row no other is tried. */
 static bool deliver(void *context, size_t task, json_t *result, const char *failure)
 {
 	struct tally *tally = context;
@@ -102,7 +103,9 @@ static bool deliver(void *context, size_t task, json_t *result, const char *fail
 		json_object_set_new(result, "error", json_string(failure));
 	}
 	bool started = !json_is_false(json_object_get(result, "started"));
-	if (json_object_get(result, "error") && (started || tally->status != CLI_USAGE))
+	tally->started += started;
+	tally->refused_in_a_row = started ? 0 : tally->refused_in_a_row + 1;
+	if (json_object_get(result, "error") && tally->refused_in_a_row <= 2)
 		tally->status =
 			cli_fail(CLI_USAGE, "%s: %s", api_text(result, "id"), api_text(result, "error"));
 	else if (!text_equal(api_text(result, "verdict"), "pass") && tally->status == CLI_OK)
@@ -112,7 +115,7 @@ static bool deliver(void *context, size_t task, json_t *result, const char *fail
 		verdicts_print_case(stdout, result);
 	else if (started && isatty(STDERR_FILENO))
 		fprintf(stderr, "%s %s\n", api_text(result, "verdict"), api_text(result, "id"));
-	return started;
+	return tally->refused_in_a_row < 2;
 }
 
 static bool write_results(const char *folder, const json_t *results, struct error *error)
@@ -140,14 +143,13 @@ static enum cli_status run(const struct selection *selection, const struct run_o
 	json_decref(broken);
 
 	pool_run(&(struct pool){selection->list.count, options->jobs, &tally, perform, deliver});
-	bool any_ran = !json_is_false(json_object_get(json_array_get(tally.cases, 0), "started"));
 	struct error error;
 	if (options->out && !write_results(options->out, results, &error))
 		tally.status = cli_fail(CLI_USAGE, "%s", error.text);
 	if (options->json) {
 		json_dumpf(results, stdout, JSON_FORMAT);
 		putchar('\n');
-	} else if (any_ran) {
+	} else if (tally.started) {
 		verdicts_print_totals(stdout, tally.cases);
 		if (options->out)
 			printf("Call flows and captures: %s/index.html\n", options->out);

@@ -32,7 +32,7 @@ checks:
     message: b.ibcf -> a.ibcf MESSAGE
     has:
       - body = $when.body
-      - P-Asserted-Identity = $platform.public
+      - P-Asserted-Identity = $when.P-Asserted-Identity
       - P-Charging-Vector;orig-ioi = $b.ioi
     rules: [scscf.orig-ioi]
   - id: sequence

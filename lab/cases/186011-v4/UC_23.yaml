@@ -4,7 +4,7 @@ note: A scripted peer stands for the MGCF, so the link to it is this case's inte
 lab:
   without: [b]
   a:
-    scscf.breakout: [{prefix: "+33155", gateway: "sip:$gateway.address"}]
+    scscf.breakout: [{prefix: "+33155", uri: "sip:$gateway.address"}]
     peers.1: {domain: pstn.$a.domain, addresses: [$gateway.ip], trusted: true, direct: true}
 parties:
   ue_a: user_2@a
@@ -17,11 +17,11 @@ checks:
   - id: broken-out
     when: ue_a -> a initial INVITE
     sequence:
-      - a -> dns DNS-QUERY with number = $gateway.number
+      - a -> dns DNS-QUERY with number = $when.Request-URI.user
       - dns -> a DNS-ANSWER without answer contains sip
     message: a -> gateway initial INVITE
     has:
-      - Request-URI contains $gateway.number
+      - Request-URI contains $when.Request-URI.user
       - P-Asserted-Identity = $ue_a.tel
       - P-Charging-Vector;icid-value
       - P-Charging-Vector;orig-ioi = $a.ioi

@@ -4,7 +4,7 @@ note: A scripted peer stands for the MGCF, so the link to it is this case's inte
 lab:
   without: [b]
   a:
-    scscf.breakout: [{prefix: "+33155", gateway: "sip:$gateway.address"}]
+    scscf.breakout: [{prefix: "+33155", uri: "sip:$gateway.address"}]
     peers.1: {domain: pstn.$a.domain, addresses: [$gateway.ip], trusted: true, direct: true}
 parties:
   ue_a: user_2@a
@@ -17,7 +17,7 @@ checks:
   - id: caller-presented
     when: gateway -> a initial INVITE
     message: a -> ue_a initial INVITE
-    has: [P-Asserted-Identity = $gateway.tel, P-Called-Party-ID = $ue_a.tel]
+    has: [P-Asserted-Identity = $when.P-Asserted-Identity, P-Called-Party-ID = $ue_a.tel]
     rules: [scscf.called-party-id]
   - id: answer-asserted
     when: ue_a -> a 200 INVITE
