@@ -71,6 +71,7 @@ static void note_address(struct atlas *atlas, const struct capture_actor *actor,
 	note(atlas, NULL, &address);
 	address.port = 0;
 	note(atlas, actor, &address);
+	note(atlas, NULL, &address);
 }
 
 static bool fold_name(struct span host, char name[CAPTURE_DNS_NAME])

@@ -150,12 +150,16 @@ static struct finding judge_rest(struct trial *trial, const struct demand *deman
 			finding_join(&gravest, &finding);
 		weigh(&gravest, finding);
 	}
+	bool right = demand->conditions && gravest.verdict == VERDICT_PASS;
 	weigh(&gravest,
 	      judge_steps(trial, demand->then, trial->message != NOWHERE ? trial->message : trial->when));
 	weigh(&gravest, judge_steps(trial, demand->never, trial->when));
 	weigh(&gravest, judge_steps(trial, demand->sequence, trial->when));
 	if (demand->either)
 		weigh(&gravest, judge_alternatives(trial, demand->either));
+	if (right && gravest.verdict == VERDICT_INCONCLUSIVE)
+		return finding_make(VERDICT_INCONCLUSIVE, trial->message,
+				    "the message is right, but as for %s, %s", gravest.expected, gravest.seen);
 	return gravest;
 }
 
@@ -206,8 +210,12 @@ static struct finding judge_unseen_stimulus(struct trial *trial)
 	struct selector access = *when;
 	if (when->from->party != PLACE_ANY)
 		access.from = &phones;
-	if (stage_sees(trial->stage, when) || stage_sees(trial->stage, &access) ||
-	    !trial->check->demand.message) {
+	bool in_sight = stage_sees(trial->stage, when);
+	if (!in_sight && stage_sees(trial->stage, &access)) {
+		in_sight = true;
+		snprintf(missing.seen, sizeof(missing.seen), "it is not in the capture");
+	}
+	if (in_sight || !trial->check->demand.message) {
 		trial->flow_differs = true;
 		return missing;
 	}

@@ -38,8 +38,7 @@ static void collect(struct search *search, const struct selector *steps)
 {
 	for (const struct selector *step = steps; step && search->selector_count < MAX_SELECTORS;
 	     step = step->next)
-		if (step->mode != STEP_NO &&
-		    (names_party(step->from, PLACE_ANY) || names_party(step->to, PLACE_ANY)))
+		if (names_party(step->from, PLACE_ANY) || names_party(step->to, PLACE_ANY))
 			search->selectors[search->selector_count++] = step;
 }
 
@@ -48,6 +47,7 @@ static void collect_demand(struct search *search, const struct demand *demand)
 	collect(search, demand->message);
 	collect(search, demand->then);
 	collect(search, demand->sequence);
+	collect(search, demand->never);
 	for (const struct demand *alternative = demand->either; alternative; alternative = alternative->next)
 		collect_demand(search, alternative);
 }
@@ -106,13 +106,11 @@ static void try_starts(struct search *search)
 static void audition(const struct search *search, int party, uint64_t *fits)
 {
 	const struct stage *stage = &search->stage;
-	bool named = false;
 	for (size_t i = 0; i < search->selector_count; i++) {
 		struct selector open = *search->selectors[i];
 		bool sends = names_party(open.from, party);
 		if (!sends && !names_party(open.to, party))
 			continue;
-		named = true;
 		open.from = names_party(open.from, PLACE_ANY) ? &anybody : open.from;
 		open.to = names_party(open.to, PLACE_ANY) ? &anybody : open.to;
 		for (size_t at = 0; at < stage->count; at++)
@@ -120,9 +118,18 @@ static void audition(const struct search *search, int party, uint64_t *fits)
 				fits[(sends ? stage->messages[at]->from : stage->messages[at]->to)
 					     .actor->index] |= 1ULL << i;
 	}
-	/* A phone that only variables speak of. */
-	for (size_t i = 0; !named && search->parts[party].phone && i < capture_actor_count(stage->capture); i++)
-		fits[i] = capture_actor_at(stage->capture, i)->role == CAPTURE_ROLE_UE;
+}
+
+/* For a party that only variables speak of, or to which nothing is to be sent: whoever is of its kind. */
+static void audition_idle(const struct search *search, const struct search_part *part, uint64_t *fits)
+{
+	for (size_t i = 0; i < search->stage.count; i++) {
+		const struct capture_message *message = search->stage.messages[i];
+		const struct capture_actor *actor = message->to.actor;
+		if (part->phone ? actor->role == CAPTURE_ROLE_UE
+				: part->outside != PLACE_ANY && message->interface == CAPTURE_ON_NNI)
+			fits[actor->index] = 1;
+	}
 }
 
 static bool suits(const struct search *search, const struct search_part *part,
@@ -149,11 +156,27 @@ static const struct capture_actor *take_best(const struct search *search, size_t
 	return best;
 }
 
+/* The idle parties are cast last, so that they take nobody whom another needs. */
+static void try_with_extras(struct search *search)
+{
+	struct stage *stage = &search->stage, principals = *stage;
+	for (size_t party = 0; party < stage->list->party_count; party++) {
+		if (stage->cast[party].actor)
+			continue;
+		uint64_t *fits = xcalloc(capture_actor_count(stage->capture) + 1, sizeof(*fits));
+		audition_idle(search, &search->parts[party], fits);
+		stage->cast[party].actor = take_best(search, party, fits);
+		free(fits);
+	}
+	try_starts(search);
+	*stage = principals;
+}
+
 static void try_casts(struct search *search, size_t party)
 {
 	struct stage *stage = &search->stage;
 	if (party == stage->list->party_count) {
-		try_starts(search);
+		try_with_extras(search);
 		return;
 	}
 	if (stage->cast[party].actor) {

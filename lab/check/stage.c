@@ -136,6 +136,23 @@ static bool answers_at(const struct stage *stage, const struct capture_actor *ac
 	return !atlas_taken(stage->atlas, &address) && (!strict || address.port == SIP_PORT);
 }
 
+static bool in_known_domain(const struct stage *stage, const struct host_name *name)
+{
+	for (int network = 0; network < CHECK_NETWORKS; network++)
+		if (named_after(stage, name,
+				&(struct place){.party = PLACE_ANY, .network = network, .role = PLACE_ANY}))
+			return true;
+	return false;
+}
+
+static bool names_network(const struct place *places)
+{
+	for (const struct place *place = places; place; place = place->next)
+		if (place->party == PLACE_ANY && place->role == PLACE_ANY)
+			return true;
+	return false;
+}
+
 enum truth stage_names(const struct stage *stage, const struct host_name *name, const struct place *places,
 		       bool strict)
 {
@@ -153,7 +170,12 @@ enum truth stage_names(const struct stage *stage, const struct host_name *name, 
 	for (const struct place *place = places; place; place = place->next)
 		if ((!resolved || !place_seen) && name->host.size && named_after(stage, name, place))
 			return TRUTH_YES;
-	return place_seen || !stage->scene->partial ? TRUTH_NO : TRUTH_UNKNOWN;
+	if (!stage->scene->partial)
+		return TRUTH_NO;
+	/* A network has more nodes than the capture may show, and an unseen host could be one. */
+	bool known = resolved ? atlas_taken(stage->atlas, &address)
+			      : !name->host.size || in_known_domain(stage, name);
+	return place_seen && (known || !names_network(places)) ? TRUTH_NO : TRUTH_UNKNOWN;
 }
 
 bool same_transaction(const struct capture_message *a, const struct capture_message *b)

@@ -97,9 +97,13 @@ def test_what_a_capture_cannot_show_is_inconclusive(sample):
     def interconnect(frames):
         return [(time, frame) for time, frame in frames if {frame[14], frame[18]} == {1, 2}]
     capture = sample[0] / "TD_IMS_0008.pcapng"
-    for case in judge(bare(capture, interconnect), "TD_IMS_0008"), judge(bare(capture), "TD_IMS_0002"):
+    for case, reason in [(judge(bare(capture, interconnect), "TD_IMS_0008"), "nothing between"),
+                         (judge(bare(capture), "TD_IMS_0002"), "not in the capture")]:
         assert set(verdicts(case).values()) == {"inconclusive"}
-        assert all("capture" in check["detail"] for check in case["checks"])
+        assert reason in case["checks"][1]["detail"]
+    # The Route of the BYE names a P-CSCF that is out of sight, which is no fault.
+    cases = imslab_json("check", bare(capture, interconnect), status=1)["cases"]
+    assert {case["verdict"] for case in cases} == {"inconclusive"}
 
 
 def test_a_variable_can_be_given(sample):
