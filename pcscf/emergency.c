@@ -4,16 +4,6 @@
 #define SOS "urn:service:sos"
 #define EMERGENCY "emergency"
 
-/* 7.6 */
-static const char alternative_service[] =
-	"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\r\n"
-	"<ims-3gpp version=\"1\">\r\n"
-	"  <alternative-service>\r\n"
-	"    <type>emergency</type>\r\n"
-	"    <reason>This network does not take emergency calls over IMS</reason>\r\n"
-	"  </alternative-service>\r\n"
-	"</ims-3gpp>\r\n";
-
 static const char *service_of_number(const struct emergency_settings *settings, const char *number)
 {
 	if (settings->numbers)
@@ -40,16 +30,6 @@ const char *emergency_service(const struct txn *txn)
 			number[length++] = *each;
 	number[length] = '\0';
 	return service_of_number(&pcscf_of(txn)->settings.emergency, number);
-}
-
-/* 5.2.10.5 */
-static void refuse(struct txn *txn)
-{
-	msg_t *response = txn_response(txn, 380);
-	header_set(response, ASSERTED_IDENTITY, "<sip:%s>", proxy_host_port(txn_proxy(txn)));
-	message_set_body(response, "application/3gpp-ims+xml", alternative_service,
-			 strlen(alternative_service));
-	txn_reject_with(txn, response, "an emergency request, but emergency.ecscf is not set");
 }
 
 /* An unregistered caller gets a registration with no identity, by which only this call can reach it. */
@@ -98,14 +78,17 @@ bool emergency_request(struct txn *txn, struct association *association, const c
 	bool served = pcscf->settings.emergency.ecscf;
 	if (!rule_on(txn, served ? RULE_PCSCF_EMERGENCY_ROUTE : RULE_PCSCF_EMERGENCY_ALTERNATIVE))
 		return false;
-	if (!served) {
-		refuse(txn);
-		return true;
-	}
-
 	struct registration *registration = association ? identity_sender(txn, association, true) : NULL;
 	if (association && !registration)
 		registration = identity_sender(txn, association, false);
+	if (registration)
+		txn_data(txn)->token = registration->token;
+	if (!served) { /* 5.2.10.5 */
+		txn_reject_with(txn, alternative_service(txn, 380, "emergency", NULL),
+				"an emergency request, but emergency.ecscf is not set");
+		return true;
+	}
+
 	/* 5.2.10.2: what an unregistered caller prefers passes as it is, and nothing is asserted. */
 	const char *identity = registration ? assert_both(txn, registration) : NULL;
 	if (!registration)

@@ -75,7 +75,9 @@ void originating_request(struct txn *txn, struct association *association)
 		if (!hop.uri)
 			header_set(txn_request(txn), "Route", "<sip:%s;lr>", registration->domain);
 	}
-	if (!hop.uri)
+	if (!hop.uri) {
 		home_via_border(txn);
+		txn_on_response(txn, restoration_on_response);
+	}
 	txn_forward(txn, &hop);
 }

@@ -102,6 +102,12 @@ void subscription_free(struct registration *registration, bool tell);
 /* originating.c: a request from a phone outside a dialog. `association` is NULL for a stranger's. */
 void originating_request(struct txn *txn, struct association *association);
 
+/* restoration.c: the responses to such a request. */
+txn_response_fn restoration_on_response;
+
+/* alternative.c: a response with the 3GPP XML body. `action` may be NULL. */
+msg_t *alternative_service(struct txn *txn, int status, const char *type, const char *action);
+
 /* terminating.c */
 void terminating_request(struct txn *txn);
 /* Forwards any request to a phone, and polices its responses. `registration` may be NULL. */

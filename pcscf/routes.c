@@ -93,9 +93,9 @@ static bool same_vias(const sip_via_t *a, const sip_via_t *b)
 static bool restore(struct txn *txn, const struct branch *branch, msg_t *response, const char *name)
 {
 	bool drop = pcscf_of(txn)->settings.wrong_response == WRONG_RESPONSE_DROP;
-	log_info("%s a %d from %s: its %s is not that of the request", drop ? "dropped" : "corrected",
-		 sip_object(response)->sip_status->st_status, netaddr_host_port(&branch->source.remote).text,
-		 name);
+	log_line(drop ? LOG_LEVEL_INFO : LOG_LEVEL_DEBUG, "%s a %d from %s: its %s is not that of the request",
+		 drop ? "dropped" : "corrected", sip_object(response)->sip_status->st_status,
+		 netaddr_host_port(&branch->source.remote).text, name);
 	if (!drop)
 		header_set_values(response, name, header_values(branch->request, name));
 	return !drop;

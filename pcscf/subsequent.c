@@ -95,7 +95,7 @@ void subsequent_request(struct txn *txn, const struct association *association, 
 	}
 	const char *route = passage.dialog->ends[dialog_other(passage.sender)].leg.route;
 	if (!route_enforce(txn, route, RULE_PCSCF_DIALOG_ROUTE, "the dialog's route set") ||
-	    !session_admit(txn))
+	    (!emergency_is_dialog(passage.dialog) && !session_admit(txn)))
 		return;
 
 	if (message_refreshes_target(txn_sip(txn)) && rule_on(txn, RULE_PCSCF_RECORD_ROUTE_REFRESH))

@@ -16,7 +16,7 @@ def test_calls_under_esp(tmp_path):
                 "rootfstype=hostfs", "rootflags=/", "ro", "quiet", f"init={ROOT}/tests/support/esp_init.sh",
                 f"IMSLAB_BUILD={BUILD}", "con=null", "con0=null,fd:1", status=None, start_new_session=True)
     passed = [line.strip() for line in guest.stdout.splitlines() if line.startswith("passed: ")]
-    assert len(passed) == 8 and "no other" in passed[-1], guest.stdout + guest.stderr
+    assert len(passed) == 9, guest.stdout + guest.stderr
 
 
 def test_esp_never_falls_back_silently(bench):

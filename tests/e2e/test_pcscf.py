@@ -4,7 +4,7 @@ import ssl
 
 import pytest
 
-from support import BIN, need, param, run, uri_of
+from support import BIN, PATIENCE, need, param, run, uri_of
 
 pytest_plugins = ["support.gm_bench"]
 
@@ -216,8 +216,23 @@ def test_keep_alives_are_answered_for_anybody(bench):
     phone = bench.phone(transport="TCP")
     phone.link.sendall(b"\r\n\r\n")
     assert phone.link.recv(16) == b"\r\n"
+
+    phone = bench.phone()
+    phone.link.settimeout(PATIENCE)
+    phone.link.sendto(b"\r\n\r\n", phone.pcscf)
+    phone.link.sendto(bytes.fromhex("000100002112a442") + bytes(12), phone.pcscf)
+    assert phone.link.recv(512)[:2] == b"\x01\x01", "a STUN binding response"
     phone.request("OPTIONS", f"sip:{bench.ip(11)}")
     phone.expect(200)
+
+
+def test_a_phone_whose_scscf_is_gone_is_asked_to_register_again(bench):
+    home, phone = bench.start(), bench.phone()
+    home.route = f"<sip:orig-1@{bench.ip(13)}:5070;lr>"
+    register = home.register(phone)
+    answer = refused(phone, 504)
+    assert "<type>restoration</type>" in answer.text and "initial-registration" in answer.text
+    assert answer["P-Asserted-Identity"] == register["Path"]
 
 
 def test_the_reg_event_changes_and_ends_a_registration(bench):

@@ -60,3 +60,14 @@ def test_a_registration_that_cannot_be_stored_is_not_acknowledged(bench, redis):
     assert bob.expect(500)["Retry-After"]
     alice.request("MESSAGE", FAR)
     home.expect("MESSAGE")
+
+
+def test_another_scscf_stands_in_for_a_dead_one(bench, redis):
+    scscfs = ", ".join(f"{{name: s{host}.ims-a.net, address: {bench.ip(host)}}}" for host in (16, 17))
+    home, phone = bench.start(network=[f"scscf=[{scscfs}]"], options=redis.options), bench.phone()
+    other = bench.home(bench.ip(16))
+    home.route = f"<sip:orig-1@{bench.ip(17)}:5060;lr>"
+    home.register(phone)
+    phone.request("INVITE", FAR)
+    assert other.ring()["Route"] == f"<sip:orig-1@{bench.ip(16)}:5060;lr>"
+    phone.expect(200)

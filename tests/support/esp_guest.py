@@ -30,17 +30,17 @@ def in_phone_namespace():
         setns(own.fileno(), CLONE_NEWNET)
 
 
-def route_loopback_addresses():
-    with open("/proc/sys/net/ipv4/conf/all/route_localnet", "w") as setting:
-        setting.write("1")
+def configure(name, value):
+    with open(f"/proc/sys/net/ipv4/conf/{name}", "w") as setting:
+        setting.write(str(value))
 
 
 def connect_namespaces():
     ip("netns add phone\nlink add core type veth peer name radio netns phone\n"
        "address add 192.0.2.1/24 dev core\nlink set core up\n")
-    route_loopback_addresses()
+    configure("all/route_localnet", 1)
     with in_phone_namespace():
-        route_loopback_addresses()
+        configure("all/route_localnet", 1)
         ip(f"address add {PHONE}/24 dev radio\nlink set radio up\nroute add {PCSCF} via 192.0.2.1\n")
 
 
@@ -150,6 +150,13 @@ def main():
     imslab("down")
     assert list(packet_counts()) == [0x1234] and ip("xfrm policy\n") == ""
     print("passed: it removes its own associations and no other")
+
+    # The scripted phones share the P-CSCF's host, and Linux skips IPsec on loopback unless it is told not to.
+    for setting in ("disable_xfrm", "disable_policy"):
+        configure(f"lo/{setting}", 0)
+    imslab("run", "PCSCF_RESYNCHRONISATION", "TP_IMST2_MW_STA_05", "--timeout-ms", "30000",
+           "--set", "a:pcscf.security.protection=esp")
+    print("passed: cases under ESP")
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@ id: TP_IMST2_GM_NAT_01
 summary: An offer of IPsec from behind a NAT is ignored if it lacks UDP encapsulation
 note: The offer has no tunnel mode, as the purpose says
 lab:
-  a: {pcscf.security.agreement: required, pcscf.security.protection: ports-only}
+  a: {pcscf.security.agreement: required}
 parties:
   ue1: {user: user_1@a, sec-agree: true, register: false, via: 192.168.7.2}
 steps:

@@ -2,7 +2,7 @@ id: TP_IMST2_GM_REG_02
 summary: The answer to a challenge is refused if it lacks Security-Verify
 note: A 401 is a challenge, not the refusal that is meant
 lab:
-  a: {pcscf.security.agreement: required, pcscf.security.protection: ports-only}
+  a: {pcscf.security.agreement: required}
 parties:
   ue1: {user: user_1@a, sec-agree: true, register: false}
 steps:

@@ -1,7 +1,7 @@
 id: TP_IMST2_GM_REG_05
 summary: The answer to a challenge gets 403 if it names another private identity
 lab:
-  a: {pcscf.security.agreement: required, pcscf.security.protection: ports-only}
+  a: {pcscf.security.agreement: required}
 parties:
   ue1: {user: user_1@a, sec-agree: true, register: false}
 steps:

@@ -1,7 +1,7 @@
 id: TP_IMST2_GM_REG_07
 summary: A first, unprotected REGISTER is challenged
 lab:
-  a: {pcscf.security.agreement: required, pcscf.security.protection: ports-only}
+  a: {pcscf.security.agreement: required}
 parties:
   ue1: {user: user_1@a, sec-agree: true, register: false}
 steps:

@@ -1,7 +1,7 @@
 id: TP_IMST2_GM_REG_08
 summary: The 200 to a protected REGISTER reaches the phone
 lab:
-  a: {pcscf.security.agreement: required, pcscf.security.protection: ports-only}
+  a: {pcscf.security.agreement: required}
 parties:
   ue1: {user: user_1@a, sec-agree: true, register: false}
 steps:

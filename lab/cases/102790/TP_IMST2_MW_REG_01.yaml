@@ -3,7 +3,7 @@ summary: A visitor's REGISTER gains Path, Require, a charging vector and the vis
 note: Path names the P-CSCF under test, not the peer's
 lab:
   a:
-    pcscf.security: {agreement: required, protection: ports-only}
+    pcscf.security.agreement: required
     pcscf.visited_network: visited.example
 parties:
   ue1: {user: user_1@b, visits: a, sec-agree: true, register: false}

@@ -2,7 +2,7 @@ id: TP_IMST2_MW_REG_06
 summary: An answer with no Security-Verify is refused and not forwarded
 note: The forwarded REGISTER of the table must not occur
 lab:
-  a: {pcscf.security.agreement: required, pcscf.security.protection: ports-only}
+  a: {pcscf.security.agreement: required}
 parties:
   ue1: {user: user_1@b, visits: a, sec-agree: true, register: false}
   home: {plays: network, user: user_1@b}

@@ -1,7 +1,7 @@
 id: TP_IMST2_MW_REG_09
 summary: A REGISTER over the established association is forwarded without the security headers
 lab:
-  a: {pcscf.security.agreement: required, pcscf.security.protection: ports-only}
+  a: {pcscf.security.agreement: required}
 parties:
   ue1: {user: user_1@b, visits: a, sec-agree: true, register: false}
   home: {plays: network, user: user_1@b}

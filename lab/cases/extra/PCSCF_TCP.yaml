@@ -2,7 +2,7 @@ id: PCSCF_TCP
 summary: A phone that registered over TCP is reached on its own connection, and told to stay on TCP
 parties:
   ue1: user_1@a
-  ue2: {user: user_2@a, transport: tcp}
+  ue2: {user: user_2@a, transport: tcp, via: "127.10.1.99:5060"}
 steps:
   - {flow: connect, from: ue1, to: ue2}
   - {flow: hang-up, from: ue2, to: ue1}
