@@ -223,10 +223,12 @@ bool hop_send(const struct hop *hop, struct span bytes, struct error *error)
 {
 	const struct sockaddr *peer = hop->tcp ? NULL : &hop->peer.any;
 	int fd = hop->tcp ? connection_to(hop->port, &hop->peer) : hop->port->udp;
+	/* Mirrored first, so that it stands before whatever it causes in equipment that does not mirror. */
+	if (fd >= 0)
+		tap_socket(TAP_SIP, TAP_SENT, fd, peer, bytes.data, bytes.size);
 	if (fd < 0 || sendto(fd, bytes.data, bytes.size, MSG_NOSIGNAL, peer,
 			     peer ? netaddr_size(&hop->peer) : 0) != (ssize_t)bytes.size)
 		return error_set(error, "cannot send to %s over %s: %s", netaddr_host_port(&hop->peer).text,
 				 hop->tcp ? "TCP" : "UDP", strerror(errno));
-	tap_socket(TAP_SIP, TAP_SENT, fd, peer, bytes.data, bytes.size);
 	return true;
 }
