@@ -18,7 +18,9 @@ static void on_repeat(struct timer *timer)
 	struct answer *answer = CONTAINER_OF(timer, struct answer, timer);
 	unsigned t2 = 8 * answer->txn->proxy->network->timers.t1_ms;
 
-	nta_incoming_mreply(answer->txn->transaction, msg_copy(answer->response));
+	msg_t *copy = msg_copy(answer->response);
+	txn_send_directly(answer->txn, copy);
+	msg_destroy(copy);
 	answer->interval_ms = 2 * answer->interval_ms < t2 ? 2 * answer->interval_ms : t2;
 	timer_start(timer, answer->interval_ms, on_repeat);
 }

@@ -28,6 +28,7 @@ struct proxy {
 	uint16_t ports[PROXY_PORTS_MAX];
 	size_t port_count;
 	int udp_socket;
+	uint64_t behind_since_ms, last_behind_ms;
 	bool closing;
 
 	struct txn *txns;
@@ -51,6 +52,7 @@ static inline unsigned proxy_timeout_ms(const struct proxy *proxy)
 bool proxy_open_transports(struct proxy *proxy, struct error *error);
 /* Only while the stack is delivering `msg`. */
 struct flow proxy_flow_of(const struct proxy *proxy, msg_t *msg);
+void proxy_send_on_flow(const struct proxy *proxy, const struct flow *flow, msg_t *msg);
 struct port_label {
 	char text[8];
 };
@@ -134,7 +136,7 @@ void screen_loop_mark(const sip_t *request, char mark[LOOP_MARK_SIZE]);
 
 void overload_watch(struct proxy *proxy);
 /* Why new work cannot be taken now, or NULL. */
-const char *overload_reason(const struct proxy *proxy);
+const char *overload_reason(struct proxy *proxy);
 
 /* txn.c, respond.c and forward.c */
 
@@ -148,7 +150,7 @@ struct fork {
 
 struct txn {
 	struct proxy *proxy;
-	nta_incoming_t *transaction; /* NULL for an ACK, and until `txn_commit` */
+	nta_incoming_t *transaction; /* from `txn_commit` until the final response */
 	msg_t *received, *request;
 	const url_t *own_route;
 	struct flow source;
@@ -174,8 +176,11 @@ void txn_receive(struct proxy *proxy, msg_t *request);
 void txn_send_response(struct txn *txn, const struct fork *fork, msg_t *response, const char *why);
 /* The same with a line in the log. */
 void txn_refuse(struct txn *txn, const struct fork *fork, msg_t *response, const char *why);
-/* Makes the server transaction, which the stack will not end unanswered. False for an ACK. */
+/* Makes the server transaction, which the stack will not end unanswered. False for an ACK, and once
+ * it is answered. */
 bool txn_commit(struct txn *txn);
+/* Outside the server transaction. Borrows `response`. */
+void txn_send_directly(const struct txn *txn, msg_t *response);
 void txn_trying(struct txn *txn);
 void txn_free(struct txn *txn);
 bool txn_has_open_fork(const struct txn *txn);

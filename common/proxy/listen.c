@@ -5,6 +5,8 @@
 #include <string.h>
 
 #include <sofia-sip/msg_addr.h>
+#include <sofia-sip/msg_header.h>
+#include <sofia-sip/sip_util.h>
 #include <sofia-sip/tport_tag.h>
 
 #include "common/proxy/internal.h"
@@ -109,20 +111,41 @@ struct flow proxy_flow_of(const struct proxy *proxy, msg_t *msg)
 	return flow;
 }
 
+/* A flow as the stack names it. */
+struct flow_name {
+	tp_name_t name;
+	struct netaddr_text host;
+	struct port_label port, label;
+};
+
+/* The flow's connection if it has one, else its listener. */
+static tport_t *find_transport(const struct proxy *proxy, const struct flow *flow, struct flow_name *found)
+{
+	found->host = netaddr_uri_host(&flow->remote);
+	found->port = proxy_port_label(netaddr_port(&flow->remote));
+	found->label = proxy_port_label(flow->local_port);
+	found->name = (tp_name_t){.tpn_proto = transport_name(flow->transport),
+				  .tpn_canon = found->host.text,
+				  .tpn_host = found->host.text,
+				  .tpn_port = found->port.text,
+				  .tpn_ident = found->label.text};
+	return tport_by_name(nta_agent_tports(proxy->agent), &found->name);
+}
+
 bool proxy_flow_is_open(const struct proxy *proxy, const struct flow *flow)
 {
-	if (flow->transport == TRANSPORT_UDP)
-		return true;
+	struct flow_name found;
 
-	const struct netaddr_text host = netaddr_uri_host(&flow->remote);
-	const struct port_label port = proxy_port_label(netaddr_port(&flow->remote)),
-				label = proxy_port_label(flow->local_port);
-	const tp_name_t name = {.tpn_proto = transport_name(flow->transport),
-				.tpn_canon = host.text,
-				.tpn_host = host.text,
-				.tpn_port = port.text,
-				.tpn_ident = label.text};
-	return tport_is_secondary(tport_by_name(nta_agent_tports(proxy->agent), &name));
+	return flow->transport == TRANSPORT_UDP || tport_is_secondary(find_transport(proxy, flow, &found));
+}
+
+void proxy_send_on_flow(const struct proxy *proxy, const struct flow *flow, msg_t *msg)
+{
+	struct flow_name found;
+	tport_t *transport = find_transport(proxy, flow, &found);
+
+	if (transport && sip_complete_message(msg) == 0 && msg_serialize(msg, NULL) == 0)
+		tport_tsend(transport, msg, &found.name, TPTAG_MTU(INT32_MAX), TAG_END());
 }
 
 const char *flow_uri(msg_t *msg, const struct flow *flow)

@@ -74,19 +74,33 @@ void overload_watch(struct proxy *proxy)
 	waited_ms(proxy->udp_socket);
 }
 
+/* A process that was held up once catches up by itself. It is overloaded if that keeps happening. */
+static bool keeps_falling_behind(struct proxy *proxy)
+{
+	uint64_t now = clock_ms(), patience = 2ULL * proxy->network->timers.t1_ms;
+
+	if (now - proxy->last_behind_ms > patience)
+		proxy->behind_since_ms = now;
+	proxy->last_behind_ms = now;
+	return now - proxy->behind_since_ms >= patience;
+}
+
 /* New work is shed before the queue is so long that senders retransmit, or so full that the kernel drops the
- * messages of calls in progress. A short queue is no overload, however long the process was held up. */
-static bool is_behind(const struct proxy *proxy)
+ * messages of calls in progress. */
+static bool is_behind(struct proxy *proxy)
 {
 	uint32_t memory[SK_MEMINFO_VARS] = {0};
 
 	getsockopt(proxy->udp_socket, SOL_SOCKET, SO_MEMINFO, memory, &(socklen_t){sizeof(memory)});
 	uint32_t queued = memory[SK_MEMINFO_RMEM_ALLOC];
-	return queued > SHORT_QUEUE_BYTES && (queued > memory[SK_MEMINFO_RCVBUF] / 2 ||
-					      waited_ms(proxy->udp_socket) > proxy->network->timers.t1_ms / 5);
+	if (queued <= SHORT_QUEUE_BYTES)
+		return false;
+	return (waited_ms(proxy->udp_socket) > proxy->network->timers.t1_ms / 5 &&
+		keeps_falling_behind(proxy)) ||
+	       queued > memory[SK_MEMINFO_RCVBUF] / 2;
 }
 
-const char *overload_reason(const struct proxy *proxy)
+const char *overload_reason(struct proxy *proxy)
 {
 	if (proxy->txn_count > proxy->network->limits.transactions)
 		return "limits.transactions is reached";

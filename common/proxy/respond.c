@@ -3,7 +3,6 @@
 #include <stdio.h>
 
 #include <sofia-sip/sip_status.h>
-#include <sofia-sip/tport_tag.h>
 
 #include "common/base/log.h"
 #include "common/headers/uri.h"
@@ -48,26 +47,40 @@ static void on_linger_end(struct timer *timer)
 	txn_release(txn);
 }
 
-/* If the INVITE requires 100rel, the stack would add an RSeq of its own to a plain 18x, and repeat it. */
-static bool send_past_transaction(struct txn *txn, msg_t *response)
+void txn_send_directly(const struct txn *txn, msg_t *response)
 {
-	const sip_t *sip = sip_object(response);
-
-	if (!is_invite(txn) || sip->sip_status->st_status >= 200 || sip->sip_rseq ||
-	    !sip_has_feature(sip_object(txn->received)->sip_require, "100rel"))
-		return false;
-
 	const sip_via_t *via = sip_object(txn->received)->sip_via;
-	const struct netaddr_text host = netaddr_uri_host(&txn->source.remote);
-	const tp_name_t name = {.tpn_proto = transport_name(txn->source.transport),
-				.tpn_canon = host.text,
-				.tpn_host = host.text,
-				.tpn_port = via->v_rport ?: via->v_port ?: "5060"};
-	tport_t *transport = nta_incoming_transport(txn->proxy->agent, txn->transaction, NULL);
-	tport_tsend(transport, response, &name, TPTAG_MTU(UINT16_MAX), TAG_END());
-	tport_unref(transport);
-	msg_destroy(response);
-	return true;
+	struct flow flow = txn->source;
+	unsigned long port = 5060;
+
+	text_to_unsigned(via->v_port, UINT16_MAX, &port);
+	if (!via->v_rport && (flow.transport == TRANSPORT_UDP || !proxy_flow_is_open(txn->proxy, &flow)))
+		flow.remote = netaddr_with_port(&flow.remote, port);
+	proxy_send_on_flow(txn->proxy, &flow, response);
+}
+
+/* If the INVITE requires 100rel, the stack would add an RSeq of its own to a plain 18x, and repeat it. */
+static bool would_gain_rseq(const struct txn *txn, const sip_t *response)
+{
+	return is_invite(txn) && response->sip_status->st_status < 200 && !response->sip_rseq &&
+	       sip_has_feature(sip_object(txn->received)->sip_require, "100rel");
+}
+
+static void transmit(struct txn *txn, msg_t *response)
+{
+	int status = sip_object(response)->sip_status->st_status;
+
+	if (!txn->transaction || would_gain_rseq(txn, sip_object(response))) {
+		txn_send_directly(txn, response);
+		msg_destroy(response);
+		return;
+	}
+	nta_incoming_mreply(txn->transaction, response);
+	/* At once, as the stack walks all ended transactions that are still held, at each of its timers. */
+	if (status >= 200) {
+		nta_incoming_destroy(txn->transaction);
+		txn->transaction = NULL;
+	}
 }
 
 static void note_status(struct txn *txn, int status)
@@ -88,7 +101,7 @@ void txn_send_response(struct txn *txn, const struct fork *fork, msg_t *response
 	int status = sip_object(response)->sip_status->st_status;
 	bool further_2xx = is_invite(txn) && status / 100 == 2 && txn->status >= 200;
 
-	if (!txn_commit(txn) || txn->proxy->closing || (txn_answered(txn) && !further_2xx)) {
+	if (txn->proxy->closing || !(further_2xx || txn_commit(txn))) {
 		note_status(txn, status);
 		msg_destroy(response);
 		return;
@@ -106,8 +119,7 @@ void txn_send_response(struct txn *txn, const struct fork *fork, msg_t *response
 	mirror_notes(&txn->notes, response, why);
 	txn->notes = (struct rule_notes){0};
 	txn->proxy->responses[status / 100 % ARRAY_SIZE(txn->proxy->responses)]++;
-	if (!send_past_transaction(txn, response))
-		nta_incoming_mreply(txn->transaction, response);
+	transmit(txn, response);
 	txn_release(txn);
 }
 
@@ -124,10 +136,10 @@ void txn_respond(struct txn *txn, msg_t *response)
 
 void txn_reply(struct txn *txn, int status)
 {
-	if (!txn_commit(txn))
-		note_status(txn, status);
-	else if (!txn_answered(txn))
+	if (txn_commit(txn))
 		txn_respond(txn, txn_response(txn, status));
+	else
+		note_status(txn, status);
 }
 
 /* A flood of bad requests must not fill the disk, nor block the node on its log. */

@@ -142,8 +142,10 @@ bool txn_commit(struct txn *txn)
 {
 	sip_t *sip = sip_object(txn->received);
 
-	if (txn->transaction || txn->status < 0 || sip->sip_request->rq_method == sip_method_ack)
-		return txn->transaction != NULL;
+	if (txn_answered(txn) || sip->sip_request->rq_method == sip_method_ack)
+		return false;
+	if (txn->transaction)
+		return true;
 	txn->transaction =
 		nta_incoming_create(txn->proxy->agent, NULL, msg_ref_create(txn->received), sip, TAG_END());
 	if (sip->sip_request->rq_method == sip_method_invite)

@@ -206,13 +206,21 @@ def test_new_work_is_shed_at_the_cap_and_calls_go_on(start):
     border.outer.expect("MESSAGE")
 
 
-def test_a_long_queue_is_shed_and_service_returns(start):
-    border = start("timers.t1_ms=1")
-    border.node.process.send_signal(signal.SIGSTOP)
-    flood = [border.send("MESSAGE", body="x" * 600) for _ in range(80)]
-    border.node.process.send_signal(signal.SIGCONT)
-    assert "Retry-After" in border.inner.expect(503)
-    assert border.outer.expect(lambda message: message["Call-ID"] == flood[-1]["Call-ID"])
+def test_a_node_that_keeps_falling_behind_sheds_and_recovers(start):
+    border = start()
+
+    def is_shed_after_a_stall():
+        border.node.process.send_signal(signal.SIGSTOP)
+        flood = [border.send("OPTIONS", {"Route": None}, "x" * 600, f"sip:{border.address[0]}") for _ in range(80)]
+        border.inner.poll(503, timeout=0.11)  # the stall
+        border.node.process.send_signal(signal.SIGCONT)
+        border.inner.final(flood[-1], 200)
+        shed = border.inner.poll(503)
+        border.inner.inbox.clear()
+        return shed
+
+    assert not is_shed_after_a_stall()
+    assert "Retry-After" in wait_until(is_shed_after_a_stall)
 
 
 def test_half_open_and_surplus_connections_hold_nothing_up(start):
