@@ -169,6 +169,11 @@ bool cx_is_open(const struct cx *cx)
 	return count_open_links((void *)cx) > 0;
 }
 
+bool cx_peer_is_open(const struct cx *cx, const char *peer)
+{
+	return cx && cx_stack_peer_is_open(peer, NULL);
+}
+
 void cx_add_status(const struct cx *cx, json_t *status)
 {
 	json_t *links = json_array();

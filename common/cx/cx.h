@@ -252,6 +252,7 @@ struct cx *cx_listen(struct node *node, const struct cx_peer *others, size_t cou
 /* Calls in flight end without their callbacks. Accepts NULL. */
 void cx_close(struct cx *cx);
 bool cx_is_open(const struct cx *cx);
+bool cx_peer_is_open(const struct cx *cx, const char *peer);
 /* Sets "cx" to a list of {"peer", "open"}. Accepts NULL. */
 void cx_add_status(const struct cx *cx, json_t *status);
 
