@@ -1,7 +1,5 @@
 #include "common/headers/chain.h"
 
-#include <ctype.h>
-#include <stdio.h>
 #include <string.h>
 
 #include <sofia-sip/msg_header.h>
@@ -41,19 +39,16 @@ msg_header_t *chain_next(msg_t *msg, const struct header_name *name, const msg_h
 
 static char *unfolded(msg_t *msg, const char *text, size_t size)
 {
-	char *copy = su_alloc(msg_home(msg), (isize_t)size + 1), *out = copy;
+	char *copy = memcpy(su_alloc(msg_home(msg), (isize_t)size + 1), text, size);
 
-	for (const char *end = text + size; text < end; text++) {
-		if (*text != '\r' && *text != '\n') {
-			*out++ = *text;
-			continue;
-		}
-		while (text + 1 < end && isspace((unsigned char)text[1]))
-			text++;
-		*out++ = ' ';
+	copy[size] = '\0';
+	copy = text_trim(copy);
+	for (char *fold = copy; (fold = strpbrk(fold, "\r\n"));) {
+		const char *rest = fold + strspn(fold, " \t\r\n");
+		*fold++ = ' ';
+		memmove(fold, rest, strlen(rest) + 1);
 	}
-	*out = '\0';
-	return text_trim(copy);
+	return copy;
 }
 
 const char *chain_value(msg_t *msg, const msg_header_t *header)

@@ -1,5 +1,7 @@
 #include "common/headers/charging.h"
 
+#include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include <sofia-sip/bnf.h>
@@ -83,27 +85,48 @@ const char *charging_ioi(msg_t *msg, enum ioi_type type, const char *name)
 	return type == IOI_HOME ? name : message_printf(msg, "Type %d %s", type, name);
 }
 
-static const char *access_param_in(msg_t *msg, const char *vector)
+static bool is_access_info(const char *param)
 {
-	for (size_t i = 0; vector && i < ARRAY_SIZE(access_params); i++)
-		if (strcasestr(vector, access_params[i]) && param_get(msg, vector, ';', access_params[i]))
-			return access_params[i];
-	return NULL;
+	param += strspn(param, " \t");
+	size_t size = strcspn(param, "=; \t");
+
+	for (size_t i = 0; i < ARRAY_SIZE(access_params); i++)
+		if (tolower((unsigned char)*param) == *access_params[i] && strlen(access_params[i]) == size &&
+		    strncasecmp(param, access_params[i], size) == 0)
+			return true;
+	return false;
+}
+
+static const char *after(const char *param)
+{
+	param += param_span(param, ';');
+	return *param ? param + 1 : NULL;
 }
 
 bool charging_has_access_info(msg_t *msg)
 {
-	return access_param_in(msg, header_get(msg, CHARGING_VECTOR)) != NULL;
+	for (const char *param = header_get(msg, CHARGING_VECTOR); param; param = after(param))
+		if (is_access_info(param))
+			return true;
+	return false;
 }
 
 void charging_remove_access_info(msg_t *msg)
 {
-	const char *original = header_get(msg, CHARGING_VECTOR), *vector = original;
+	struct buffer kept = {0};
+	bool found = false;
 
-	for (const char *name; (name = access_param_in(msg, vector));)
-		vector = param_without(msg, vector, ';', name);
-	if (vector != original)
-		replace_vector(msg, vector);
+	for (const char *param = header_get(msg, CHARGING_VECTOR); param; param = after(param)) {
+		if (is_access_info(param)) {
+			found = true;
+			continue;
+		}
+		buffer_append(&kept, ";", kept.length > 0);
+		buffer_append(&kept, param, param_span(param, ';'));
+	}
+	if (found)
+		replace_vector(msg, kept.text ?: "");
+	free(kept.text);
 }
 
 static const char *with_addresses(msg_t *msg, const char *value, const char *name, const struct doc *addresses)

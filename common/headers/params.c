@@ -8,18 +8,22 @@
 
 #define SPACE " \t"
 
+static const char *closing_quote(const char *text)
+{
+	for (text += strcspn(text, "\"\\"); *text == '\\'; text += strcspn(text, "\"\\"))
+		text += text[1] ? 2 : 1;
+	return text;
+}
+
 size_t param_span(const char *text, char separator)
 {
-	bool quoted = false, bracketed = false;
-	const char *c = text;
+	const char stops[] = {separator, '"', '<', '\0'};
+	const char *c = text + strcspn(text, stops);
 
-	for (; *c && (quoted || bracketed || *c != separator); c++) {
-		if (quoted && *c == '\\' && c[1])
-			c++;
-		else if (*c == '"' && !bracketed)
-			quoted = !quoted;
-		else if (!quoted && (*c == '<' || *c == '>'))
-			bracketed = *c == '<';
+	while (*c && *c != separator) {
+		c = *c == '"' ? closing_quote(c + 1) : strchrnul(c, '>');
+		if (*c)
+			c += 1 + strcspn(c + 1, stops);
 	}
 	return c - text;
 }
