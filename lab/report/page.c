@@ -134,17 +134,19 @@ static json_t *field_json(const struct report_page *page, const json_t *object, 
 
 static json_t *checks_json(const struct report_page *page, const struct capture_selection *selection)
 {
+	static const char *const texts[] = {"id", "verdict", "detail", "expected", "seen"};
 	json_t *checks = json_array();
 	const json_t *check;
 	size_t i;
 
-	json_array_foreach(json_object_get(page->result, "checks"), i, check)
-		json_array_append_new(checks, json_pack("{s:o, s:o, s:o, s:o, s:I}", "id",
-							field_json(page, check, "id"), "verdict",
-							field_json(page, check, "verdict"), "detail",
-							field_json(page, check, "detail"), "at",
-							position_json(row_of(selection, check)), "line",
-							json_integer_value(json_object_get(check, "line"))));
+	json_array_foreach(json_object_get(page->result, "checks"), i, check) {
+		json_t *object = json_pack("{s:o, s:I}", "at", position_json(row_of(selection, check)), "line",
+					   json_integer_value(json_object_get(check, "line")));
+
+		for (size_t k = 0; k < ARRAY_SIZE(texts); k++)
+			json_object_set_new(object, texts[k], field_json(page, check, texts[k]));
+		json_array_append_new(checks, object);
+	}
 	return checks;
 }
 

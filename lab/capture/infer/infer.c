@@ -9,12 +9,8 @@
 static void take_what_is_given(struct survey *survey)
 {
 	for (struct survey_node *node = survey->nodes; node; node = node->hh.next) {
-		if (node->leader)
+		if (node->leader || !node->actor)
 			continue;
-		if (!node->actor) {
-			survey_apply_plan(node);
-			continue;
-		}
 		node->role = node->actor->role;
 		node->role_evidence = EVIDENCE_DECLARED;
 		node->network = node->actor->network[0] ? node->actor->network : NULL;
@@ -52,10 +48,11 @@ static const struct survey_node *find_founder(const struct survey_node *node)
 static void name_phone(struct capture_actor *actor, const struct survey_node *node)
 {
 	char text[CAPTURE_ADDRESS_TEXT];
-	struct span user = capture_uri(node->identity).user;
+	struct capture_uri identity = capture_uri(node->identity);
 
-	if (user.size)
-		span_printable(user, actor->name, sizeof actor->name);
+	if (identity.user.size)
+		span_printable(span_skip(identity.text, identity.scheme.size + 1), actor->name,
+			       sizeof actor->name);
 	else
 		snprintf(actor->name, sizeof actor->name, "UE %s",
 			 capture_address_format(&actor->address, text));
@@ -105,6 +102,7 @@ void capture_infer_actors(struct capture *capture)
 	survey_start(&survey, capture);
 	capture_forget_guesses(capture);
 	take_what_is_given(&survey);
+	survey_apply_plan(&survey);
 	survey_find_roles(&survey);
 	survey_find_networks(&survey);
 	for (int turn = 0; turn <= 3; turn++)

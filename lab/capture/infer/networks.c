@@ -47,6 +47,9 @@ static void weigh_register(const struct survey_step *step)
 		claim(step->to, home, EVIDENCE_PROCEDURE);
 	else if (step->to->role == CAPTURE_ROLE_PEER)
 		claim(step->to, home, EVIDENCE_ROUTING);
+	else if (step->to->role == CAPTURE_ROLE_ICSCF)
+		claim(step->to, home,
+		      EVIDENCE_NEIGHBOUR); /* it refused, perhaps because the user is not its own */
 }
 
 static void weigh_request(const struct survey_step *step)
@@ -88,12 +91,13 @@ static void weigh(const struct survey_step *step)
 		weigh_request(step);
 }
 
-/* A network that is known by address takes the best-attested domain of its nodes. */
-static void name_known_networks(struct survey *survey)
+/* A network that is known by address takes the best-attested domain of its nodes, or of its phones. */
+static void name_known_networks(struct survey *survey, bool phones)
 {
 	for (enum evidence evidence = EVIDENCE_PROCEDURE; evidence > EVIDENCE_NONE; evidence--) {
 		for (struct survey_node *node = survey->nodes; node; node = node->hh.next) {
-			if (node->domain_evidence != evidence || !node->network || !node->network[0] ||
+			if (node->domain_evidence != evidence || !node->network ||
+			    (node->role == CAPTURE_ROLE_UE) != phones ||
 			    capture_domain(survey->capture, node->network) ||
 			    capture_network_of(survey->capture, node->domain))
 				continue;
@@ -106,10 +110,20 @@ static void name_known_networks(struct survey *survey)
 	}
 }
 
+/* A phone's network is the one that it registers with, whatever its address. */
+static void take_network_of_domain(const struct survey *survey, struct survey_node *node)
+{
+	const char *network = capture_network_of(survey->capture, node->domain);
+
+	if (network && (!node->network || (node->identity.data && node->role_evidence != EVIDENCE_DECLARED)))
+		node->network = network;
+}
+
 static bool founds_network(const struct survey *survey, const struct survey_node *node)
 {
 	return !node->network && node->domain.data && !capture_network_of(survey->capture, node->domain) &&
-	       (node->role != CAPTURE_ROLE_UE || node->domain_evidence == EVIDENCE_PROCEDURE) &&
+	       (node->role != CAPTURE_ROLE_UE || node->domain_evidence == EVIDENCE_PROCEDURE ||
+		!survey->capture->domains) &&
 	       node->speaks_sip;
 }
 
@@ -158,6 +172,8 @@ static bool stays_with(const struct survey_node *node, const struct survey_node 
 		return false;
 	case CAPTURE_ROLE_UE:
 		return other->role == CAPTURE_ROLE_PCSCF;
+	case CAPTURE_ROLE_PCSCF:
+		return is_cscf(other) || other->role == CAPTURE_ROLE_IBCF || other->role == CAPTURE_ROLE_UE;
 	case CAPTURE_ROLE_IBCF:
 		return is_cscf(other);
 	default:
@@ -188,11 +204,11 @@ void survey_find_networks(struct survey *survey)
 
 	for (const struct survey_step *step = survey->steps; step < end; step++)
 		weigh(step);
-	name_known_networks(survey);
+	name_known_networks(survey, false);
+	name_known_networks(survey, true);
 	name_new_networks(survey);
 	for (struct survey_node *node = survey->nodes; node; node = node->hh.next)
-		if (!node->network && node->domain.data)
-			node->network = capture_network_of(survey->capture, node->domain);
+		take_network_of_domain(survey, node);
 	/* From the S-CSCF, the farthest node is the phone behind a P-CSCF behind an IBCF. */
 	for (int round = 0; round < 3; round++) {
 		for (const struct survey_step *step = survey->steps; step < end; step++) {

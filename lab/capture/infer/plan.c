@@ -11,7 +11,7 @@ static const struct {
 	{101, 199, CAPTURE_ROLE_UE},
 };
 
-void survey_apply_plan(struct survey_node *node)
+static void place(struct survey_node *node)
 {
 	static const uint8_t loopback[] = {[10] = 0xff, 0xff, 127};
 	const uint8_t *ip = node->address.ip + sizeof loopback - 1;
@@ -19,11 +19,34 @@ void survey_apply_plan(struct survey_node *node)
 	if (memcmp(node->address.ip, loopback, sizeof loopback) || !ip[1] || (ip[2] != 1 && ip[2] != 2))
 		return;
 	for (size_t i = 0; i < ARRAY_SIZE(plan); i++) {
-		if (ip[3] < plan[i].first || ip[3] > plan[i].last || (node->host->shared && node->relays))
-			continue;
-		survey_claim_role(node, plan[i].role, EVIDENCE_PLAN);
-		/* A phone's network is its home, wherever it is. */
-		if (!node->identity.data)
+		if (ip[3] >= plan[i].first && ip[3] <= plan[i].last && !(node->host->shared && node->relays)) {
+			survey_claim_role(node, plan[i].role, EVIDENCE_PLAN);
 			node->network = ip[2] == 1 ? "a" : "b";
+		}
 	}
+}
+
+static bool is_entry_point(const struct survey_node *node)
+{
+	return node->role == CAPTURE_ROLE_ICSCF || node->role == CAPTURE_ROLE_IBCF;
+}
+
+void survey_apply_plan(struct survey *survey)
+{
+	size_t inner_nodes[2] = {0};
+
+	for (struct survey_node *node = survey->nodes; node; node = node->hh.next) {
+		if (node->leader || node->actor)
+			continue;
+		place(node);
+		if (node->network && node->role != CAPTURE_ROLE_DNS && node->role != CAPTURE_ROLE_UE &&
+		    !is_entry_point(node))
+			inner_nodes[node->network[0] - 'a']++;
+	}
+	/* An entry point with nothing behind it, facing a network that is in full view, stands for its network.
+	 */
+	for (struct survey_node *node = survey->nodes; node; node = node->hh.next)
+		if (node->role_evidence == EVIDENCE_PLAN && is_entry_point(node) &&
+		    !inner_nodes[node->network[0] - 'a'] && inner_nodes['b' - node->network[0]])
+			node->role = CAPTURE_ROLE_PEER;
 }

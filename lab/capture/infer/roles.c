@@ -119,26 +119,33 @@ static enum capture_role role_of_relay(const struct survey_step *step)
 		return CAPTURE_ROLE_PCSCF;
 	if (!span_equal(capture_value(step->message, header), capture_value(after->message, header)))
 		return CAPTURE_ROLE_IBCF;
-	return after->to->role == CAPTURE_ROLE_IBCF || after->to->role == CAPTURE_ROLE_ICSCF
-		       ? CAPTURE_ROLE_IBCF
-		       : CAPTURE_ROLE_ICSCF;
+	for (; after; after = after->after)
+		if (after->to->role == CAPTURE_ROLE_IBCF || after->to->role == CAPTURE_ROLE_ICSCF)
+			return CAPTURE_ROLE_IBCF;
+	return CAPTURE_ROLE_ICSCF;
+}
+
+static enum capture_role role_beyond_pcscf(const struct survey_step *step)
+{
+	size_t routes = capture_count_values(step->message, "Route");
+
+	if (is_register(step))
+		return step->after ? role_of_relay(step) : CAPTURE_ROLE_ICSCF;
+	if (span_starts_nocase(step->message->uri, "urn:service:sos"))
+		return CAPTURE_ROLE_ECSCF;
+	if (!step->to->relays && !routes && (step->vias > 1 || !has(step->message, "P-Charging-Vector")))
+		return CAPTURE_ROLE_UE;
+	return step->after && routes > 1 ? role_of_relay(step) : CAPTURE_ROLE_SCSCF;
 }
 
 static enum capture_role role_of_receiver(const struct survey_step *step)
 {
 	switch (step->from->role) {
 	case CAPTURE_ROLE_UE:
-		return step->to->relays || is_register(step) ? CAPTURE_ROLE_PCSCF : CAPTURE_ROLE_UE;
+		return step->to->relays || is_register(step) || has(step->message, "Route") ? CAPTURE_ROLE_PCSCF
+											    : CAPTURE_ROLE_UE;
 	case CAPTURE_ROLE_PCSCF:
-		if (is_register(step))
-			return step->after ? role_of_relay(step) : CAPTURE_ROLE_ICSCF;
-		if (!step->to->relays && !has(step->message, "P-Charging-Vector") &&
-		    !has(step->message, "Route"))
-			return CAPTURE_ROLE_UE;
-		if (step->after && capture_count_values(step->message, "Route") > 1)
-			return role_of_relay(step);
-		return step->vias > 1 && !step->to->relays && !has(step->message, "Route") ? CAPTURE_ROLE_UE
-											   : CAPTURE_ROLE_SCSCF;
+		return role_beyond_pcscf(step);
 	case CAPTURE_ROLE_ICSCF:
 		return CAPTURE_ROLE_SCSCF;
 	case CAPTURE_ROLE_SCSCF:
@@ -156,6 +163,8 @@ static enum capture_role role_of_sender(const struct survey_step *step)
 {
 	if (step->to->role == CAPTURE_ROLE_UE && step->from->relays)
 		return CAPTURE_ROLE_PCSCF;
+	if (step->to->role == CAPTURE_ROLE_ICSCF && step->passed_on && has(step->message, "Route"))
+		return CAPTURE_ROLE_IBCF;
 	if (step->to->role != CAPTURE_ROLE_SCSCF || !survey_is_originating(step->message))
 		return CAPTURE_ROLE_UNKNOWN;
 	return step->vias == 1 ? CAPTURE_ROLE_AS : step->vias == 2 ? CAPTURE_ROLE_PCSCF : CAPTURE_ROLE_UNKNOWN;

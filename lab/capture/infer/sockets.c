@@ -209,7 +209,8 @@ static void note_behaviour(struct survey *survey, const struct capture_hop *hops
 		if (!step->message->request)
 			continue;
 		step->from->relays |= step->vias > 1;
-		if (hops[i].before != CAPTURE_NO_MESSAGE && !survey->steps[hops[i].before].after)
+		step->passed_on = hops[i].before != CAPTURE_NO_MESSAGE;
+		if (step->passed_on && !survey->steps[hops[i].before].after)
 			survey->steps[hops[i].before].after = step;
 	}
 }

@@ -57,6 +57,7 @@ struct survey_step {
 	struct survey_node *from, *to;
 	const struct survey_step *after; /* a request as it was first passed on, or NULL */
 	bool initial;                    /* a SIP request outside any dialog */
+	bool passed_on;                  /* the capture has it on the hop before */
 	size_t vias;
 };
 
@@ -83,4 +84,4 @@ bool survey_is_originating(const struct capture_message *request);
 void survey_find_networks(struct survey *survey);
 
 /* plan.c */
-void survey_apply_plan(struct survey_node *node);
+void survey_apply_plan(struct survey *survey);

@@ -23,14 +23,14 @@ function drawValues(change) {
   const single = change.added.length === 1 && change.removed.length === 1;
   if (!single || added.length === parametersOf(change.added[0].text).length)
     return [change.removed.map((value) => drawValue(value, "del")), change.added.map((value) => drawValue(value, "ins"))];
-  return html("p", { class: "value" }, "… ",
-    removed.map((text) => [html("del", {}, text), " "]), added.map((text) => [html("ins", {}, text), " "]));
+  return [removed.map((text) => drawValue({ text }, "del")), added.map((text) => drawValue({ text }, "ins"))];
 }
 
 function drawChange(change) {
   const heading = [html("strong", {}, change.name), ` ${change.kind}`];
   if (change.routine)
-    return html("div", { class: "change routine" }, html("p", { class: "soft" }, html("strong", {}, change.name), ` ${change.routine[0]} (${change.routine[1]})`));
+    return html("details", { class: "change routine" },
+      html("summary", {}, heading), drawValues(change), drawReason(null, ...change.routine));
   return html("div", { class: `change ${change.kind}` }, html("p", {}, heading), drawValues(change), change.rules.map(drawRule));
 }
 
@@ -97,6 +97,11 @@ function drawWire(message, follow) {
     .map((text, at) => drawLine(message, text, at + 1, keys.get(at + 1), marks.get(at + 1))));
 }
 
+function drawFailure(check) {
+  const lines = check.expected ? [`Expected: ${check.expected}`, `Seen: ${check.seen}`] : [check.detail];
+  return html("div", { class: "alarm" }, html("strong", {}, `${check.id} failed`), lines.map((line) => html("p", {}, line)));
+}
+
 function drawFacts(message) {
   const facts = [`${message.source} → ${message.destination}`, message.transport.toUpperCase() + (message.esp ? " in ESP" : ""),
     `${message.size} bytes`, message.repeats && `sent ${message.repeats + 1} times`];
@@ -106,27 +111,26 @@ function drawFacts(message) {
     html("p", { class: "soft" }, facts.filter(Boolean).join(" · ")),
     html("p", { class: "links" }, linkTo(message, `Frame ${message.frame}`), linkTo(message.previous, "← hop before"),
       linkTo(message.next, "next hop →"), linkTo(message.counterpart, message.request ? "its answer" : "its request")),
-    message.failures.map((check) => html("p", { class: "alarm" }, html("strong", {}, check.id), ` ${check.detail}`)),
+    message.failures.map(drawFailure),
     message.why && html("p", { class: "alarm" }, html("strong", {}, "Why:"), ` ${message.why}`),
   ];
 }
 
+// Where a check has failed, its line comes first.
 function drawMessage(message, follow) {
-  return [
-    drawFacts(message),
-    follow && message.protocol === "sip" ? drawJourney(message, follow) : drawHop(message),
-    html("h3", {}, "The message"), drawWire(message, follow),
-  ];
+  const story = follow && message.protocol === "sip" ? drawJourney(message, follow) : drawHop(message);
+  const wire = [html("h3", {}, "The message"), drawWire(message, follow)];
+  return [drawFacts(message), message.failures.length ? [wire, story] : [story, wire]];
 }
 
 function drawBeside(message, follow) {
   const column = (run) => {
     const own = [message, message.twin].find((each) => each?.run === run);
     return html("div", {}, html("h3", {}, run.title), !own ? html("p", { class: "soft" }, "This run has no such message.") : [
-      drawFacts(own),
+      html("h2", {}, own.label, html("span", { class: "soft" }, ` ${own.sender.name} → ${own.receiver.name}`)),
       run === data.runs[0] && twinChanges(own).length > 0 && [html("h3", {}, "Compared with the other run"),
         twinChanges(own).map((change) => drawChange({ ...change, rules: [] }))],
-      drawHop(own), html("h3", {}, "The message"), drawWire(own, follow),
+      own.failures.map(drawFailure), drawHop(own), html("h3", {}, "The message"), drawWire(own, follow),
     ]);
   };
   return html("div", { class: "columns" }, data.runs.map(column));

@@ -1,5 +1,5 @@
 // The ladder of one run as SVG: a heading that stays in view, and the rows.
-const GUTTER = 112, ROW = 26, HEADING = 66, MIN_PITCH = 58, MAX_PITCH = 190, CHARACTER = 7;
+const GUTTER = 112, ROW = 26, HEADING = 66, MIN_PITCH = 58, MAX_PITCH = 190, CHARACTER = 7, SMALL_CHARACTER = 6.2;
 
 // Lanes without a shown message are left out. Neighbours of one network form a group.
 function layOut(run, messages, room) {
@@ -30,16 +30,21 @@ function backdrop(layout, height) {
   ];
 }
 
+// Under a lane's role: its own name, if it has one, or else its address, if that fits.
+function captionOf(lane, length) {
+  if (!`${lane.name} `.startsWith(`${lane.title} `))
+    return shorten(lane.network === lane.stands ? lane.name : `${lane.name}, of ${lane.network.toUpperCase()}`, length);
+  return [lane.address, lane.address.replace(/:\d+$/, "")].find((address) => address.length <= length);
+}
+
 function laneHead(layout, lane) {
   const x = layout.x.get(lane), width = Math.min(layout.pitch - 5, 120);
-  const plainName = lane.name.toLowerCase().startsWith(lane.title.toLowerCase());
-  const caption = plainName ? lane.address : lane.name;
-  const fits = !plainName || caption.length * 5.8 < width;
+  const caption = captionOf(lane, Math.floor(width / SMALL_CHARACTER));
   return svg("g", { class: "lane" },
     svg("title", {}, `${lane.name}, ${lane.address}${lane.inferred ? " (role inferred)" : ""}`),
     svg("rect", { class: "box", x: x - width / 2, y: 26, width, height: 34, rx: 5 }),
-    svg("text", { class: "strong", x, y: fits ? 41 : 47 }, lane.title),
-    fits && svg("text", { class: "small", x, y: 54 }, shorten(caption, Math.floor(width / 5.8))));
+    svg("text", { class: "strong", x, y: caption ? 41 : 47 }, lane.title),
+    caption && svg("text", { class: "small", x, y: 54 }, caption));
 }
 
 function drawHeading(layout) {
@@ -59,11 +64,10 @@ function drawHeading(layout) {
 
 // The longest form of the label that fits in `room`, or else its first word.
 function labelFor(message, room) {
-  const method = message.protocol === "sip" && message.status >= 200 && message.method !== "INVITE" ? ` (${message.method})` : "";
-  const repeats = message.repeats ? ` ×${message.repeats + 1}` : "";
-  const length = Math.floor(room / CHARACTER), first = message.label.split(" ")[0];
-  const forms = [message.label + method, first + method, message.label].filter((form) => form.length <= length);
-  return (forms[0] ?? (message.protocol === "sip" ? shorten(first, 24) : shorten(message.label, Math.max(length, 9)))) + repeats;
+  const length = Math.floor(room / CHARACTER), { label, status } = message, first = label.split(" ")[0];
+  const method = message.protocol === "sip" && status >= 200 && message.method !== "INVITE" ? ` (${message.method})` : "";
+  const forms = [label + method, status < 300 ? first + method : label, label];
+  return (forms.find((form) => form.length <= length) ?? shorten(first, 24)) + (message.repeats ? ` ×${message.repeats + 1}` : "");
 }
 
 function drawArrow(layout, message) {
@@ -75,7 +79,7 @@ function drawArrow(layout, message) {
     svg("path", { class: classes("shaft", !message.request && "response"), d: shaft }),
     svg("path", { class: "tip", d: `M${to} ${y}l${-8 * way} -3.5v7z` }),
     svg("text", { class: classes("label", message.request && "request", from === to && "start"), ...place },
-      labelFor(message, Math.abs(to - from) + layout.pitch / 2)),
+      labelFor(message, Math.abs(to - from) + layout.pitch / 3)),
   ];
 }
 
@@ -91,7 +95,8 @@ function flagFor(message, follow) {
 
 function drawRow(layout, message, position, follow) {
   const flag = flagFor(message, follow);
-  const state = classes("row", message.protocol, message.protocol === "sip" && message.status >= 400 && "refusal",
+  const refusal = message.protocol === "sip" && message.status >= 400 && ![401, 407].includes(message.status);
+  const state = classes("row", message.protocol, refusal && "refusal",
     (message.failures.length || message.broken) && "failed", differsFromTwin(message) && "differs",
     follow && !flag && !valuesOf(message, follow).length && "dim");
   const description = `${message.label}, ${message.sender.name} to ${message.receiver.name}`;

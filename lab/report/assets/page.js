@@ -61,7 +61,9 @@ function scrollToRow(element) {
   const pane = byId("ladders"), frame = pane.getBoundingClientRect();
   const row = element.querySelector(".shaft").getBoundingClientRect();
   const above = row.top - (frame.top + HEADING + ROW), below = row.bottom - (frame.top + pane.clientHeight - ROW);
-  if (above < 0 || below > 0) pane.scrollTop += Math.min(Math.abs(above), Math.abs(below)) > 2 * ROW ? (above + below) / 2 : above < 0 ? above : below;
+  const outside = Math.min(above, 0) + Math.max(below, 0);
+  // A step only keeps the row in view; a jump puts it in the middle.
+  pane.scrollTop += Math.abs(outside) > 2 * ROW ? (above + below) / 2 : outside;
   if (row.left > frame.right - 60 || row.right < frame.left) pane.scrollLeft += row.left - frame.left - GUTTER;
 }
 
@@ -148,10 +150,12 @@ function drawCheck(check) {
   const message = data.runs[0].messages[check.at];
   const button = html("button", { disabled: message ? null : "", title: check.detail },
     html("span", { class: `verdict ${check.verdict}` }, check.verdict), " ", html("strong", {}, check.id),
-    check.verdict !== "pass" && ` ${check.detail}`);
+    message && check.verdict !== "inconclusive"
+      ? html("span", { class: "soft" }, ` ${message.label}, frame ${message.frame}`)
+      : check.verdict !== "pass" && ` ${check.detail}`);
   button.addEventListener("click", () => {
     select(message);
-    document.querySelector(".wire .failed")?.scrollIntoView({ block: "center" });
+    document.querySelector(".wire .failed")?.scrollIntoView({ block: "nearest" });
   });
   return html("li", {}, button);
 }
@@ -160,7 +164,8 @@ function drawChecks() {
   const order = ["fail", "inconclusive", "pass"];
   const counts = order.map((verdict) => [data.checks.filter((check) => check.verdict === verdict).length, verdict]);
   const checks = [...data.checks].sort((a, b) => order.indexOf(a.verdict) - order.indexOf(b.verdict));
-  Object.assign(byId("checks"), { hidden: !checks.length, open: checks.some((check) => check.verdict !== "pass") });
+  const open = data.runs.length === 1 && checks.some((check) => check.verdict !== "pass");
+  Object.assign(byId("checks"), { hidden: !checks.length, open });
   byId("checks").firstChild.append(`Checks: ${counts.filter(([count]) => count).map((pair) => pair.join(" ")).join(", ")}`);
   fill(byId("checks").lastChild, {}, checks.map(drawCheck));
 }
