@@ -192,6 +192,7 @@ static void explain(const struct vigil *vigil, struct error *error)
 			buffer_printf(&text, " to its %s", expectation->method);
 	}
 	const struct packet *instead = surprise(vigil->troupe);
+	vigil->troupe->refusal = instead ? troupe_origin(vigil->troupe, &instead->message) : NULL;
 	const struct packet *packet =
 		instead ? NULL : troupe_agent(vigil->troupe, vigil->expectations[0].at)->packets;
 	for (; packet; packet = packet->next)
@@ -201,6 +202,8 @@ static void explain(const struct vigil *vigil, struct error *error)
 		buffer_printf(&text, "; ");
 		describe_packet(&text, instead);
 	}
+	if (vigil->troupe->refusal)
+		buffer_printf(&text, ", from %s", vigil->troupe->refusal->from.actor->name);
 	error_set(error, "%s", text.text);
 	free(text.text);
 }

@@ -205,10 +205,13 @@ bool step_register_agent(struct agent *agent, const struct send_options *given, 
 		response = exchange_register(agent, &options, error);
 	let_networks_register(agent->troupe, false);
 
+	if (!response || response->message.status == 200)
+		return response;
 	char label[80];
-	return response && (response->message.status == 200 ||
-			    error_set(error, "the REGISTER of %s got %s", agent->party->name,
-				      capture_message_label(&response->message, label, sizeof(label))));
+	troupe_settle_briefly(agent->troupe);
+	agent->troupe->refusal = troupe_origin(agent->troupe, &response->message);
+	return error_set(error, "the REGISTER of %s got %s", agent->party->name,
+			 capture_message_label(&response->message, label, sizeof(label)));
 }
 
 static bool run_register(struct troupe *troupe, struct agent *agent, void *decoded, struct error *error)

@@ -157,6 +157,7 @@ static bool locate(const struct doc *step, struct error *error)
 
 static bool run_step(struct troupe *troupe, const struct doc *step, struct error *error)
 {
+	troupe->refusal = NULL;
 	struct ready_step ready;
 	bool ok = make_ready(&ready, troupe, step, error);
 	if (ok) {

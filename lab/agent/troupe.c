@@ -107,6 +107,18 @@ bool troupe_await(struct troupe *troupe, unsigned ms, bool (*done)(void *context
 	return true;
 }
 
+const struct capture_message *troupe_origin(const struct troupe *troupe, const struct capture_message *response)
+{
+	for (size_t i = 0; i < capture_count(troupe->capture); i++) {
+		const struct capture_message *message = capture_at(troupe->capture, i);
+		if (message->status == response->status && message->cseq == response->cseq &&
+		    span_equal(message->call_id, response->call_id) &&
+		    span_equal(message->method, response->method))
+			return message;
+	}
+	return NULL;
+}
+
 bool troupe_has_address_alone(const struct troupe *troupe, const struct agent *agent)
 {
 	for (size_t i = 0; i < troupe->agent_count; i++)

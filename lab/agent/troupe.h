@@ -18,6 +18,7 @@ struct troupe {
 	struct agent *agents[CASE_MAX_PARTIES];
 	size_t agent_count;
 	bool cast_changed; /* an agent has a new address, which the capture file does not name yet */
+	const struct capture_message *refusal; /* the failure response that made a step fail, where it began */
 	bool inconclusive; /* the step that failed could not be carried out, through no fault of the core */
 };
 
@@ -39,6 +40,9 @@ struct agent *troupe_agent(const struct troupe *troupe, const char *name);
 bool troupe_has_address_alone(const struct troupe *troupe, const struct agent *agent);
 /* Whether one of the networks is somebody else's. */
 bool troupe_is_foreign(const struct troupe *troupe);
+/* The first message of the capture that is a copy of that response on some hop, or NULL. */
+const struct capture_message *troupe_origin(const struct troupe *troupe,
+					    const struct capture_message *response);
 
 /* Runs the event loop until `done` holds. False if it still does not after `ms`, once the core is quiet. */
 bool troupe_await(struct troupe *troupe, unsigned ms, bool (*done)(void *context), void *context);

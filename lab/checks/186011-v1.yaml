@@ -24,7 +24,12 @@ criteria:
 
   response-has-iois:
     use: response-crosses
-    has: [P-Charging-Vector;orig-ioi = $a.ioi, P-Charging-Vector;term-ioi = $b.ioi]
+    note: The response can only echo an orig-ioi that the request had, so a missing one is network a's fault.
+    given: {request: a -> b METHOD}
+    has:
+      - P-Charging-Vector;term-ioi = $b.ioi
+      - P-Charging-Vector;orig-ioi = $request.P-Charging-Vector;orig-ioi
+      - P-Charging-Vector;orig-ioi = $a.ioi
     rules: [scscf.term-ioi]
 
   response-asserts-called-party:

@@ -162,6 +162,21 @@ static void blame_sequence(struct check_results *results, enum verdict verdict, 
 	results->verdict = verdict;
 }
 
+/* What the sequence lacks after a refusal is only its consequence. */
+static void point_at_refusal(struct check_results *results, const struct capture_message *refusal)
+{
+	for (struct check_result *check = results->items; check < results->items + results->count; check++) {
+		if (!text_equal(check->id, "sequence"))
+			continue;
+		xreplace(&check->expected, NULL);
+		xreplace(&check->seen, NULL);
+		xreplace(&check->sender, refusal->from.actor->name);
+		check->message = (long)refusal->index;
+		check->frame = refusal->frame;
+		check->line = 1;
+	}
+}
+
 static void note_protection(const struct performance *performance, json_t *result)
 {
 	for (size_t i = 0; i < performance->test->party_count; i++) {
@@ -246,6 +261,8 @@ static json_t *perform_in_lab(struct performance *performance)
 	else if (!played)
 		blame_sequence(&results, troupe->inconclusive ? VERDICT_INCONCLUSIVE : VERDICT_FAIL,
 			       reason->text);
+	if (!played && troupe->refusal)
+		point_at_refusal(&results, troupe->refusal);
 
 	json_t *result = result_new(performance->test, &results);
 	note_protection(performance, result);

@@ -56,7 +56,8 @@ def test_each_kind_of_step_can_fail_and_says_why(tmp_path):
     call = "- {flow: connect, from: caller, to: callee}\n"
     send = "- {send: MESSAGE, by: caller, to: callee}\n"
     faults = {
-        "caller got 404": "- {flow: message, from: caller, to: callee, dial: 'sip:nobody@$b.domain'}\n",
+        "caller got 404 Not Found to its MESSAGE, from I-CSCF B":
+            "- {flow: message, from: caller, to: callee, dial: 'sip:nobody@$b.domain'}\n",
         "callee got MESSAGE, which it should not": send + "- {never: MESSAGE, at: callee}\n",
         "callee got no BYE, and caller got no 4xx":
             send + "- either: [[{expect: BYE, at: callee}], [{expect: 4xx, at: caller}]]\n",
