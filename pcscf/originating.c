@@ -45,6 +45,16 @@ static void complete_target(struct txn *txn, const struct registration *registra
 					       uri_param(request, target, "user") ? ";user=phone" : ""));
 }
 
+/* 4.5.4: the home network settles with the visited one. */
+static void name_visited_network(struct txn *txn, const struct registration *registration)
+{
+	const struct network *network = pcscf_of(txn)->network;
+	msg_t *request = txn_request(txn);
+	if (txn_data(txn)->icid && !network_is_home(network, registration->domain) &&
+	    rule_on(txn, RULE_PCSCF_REQUEST_IOI))
+		charging_set(request, "orig-ioi", charging_ioi(request, IOI_VISITED, network->ioi));
+}
+
 void originating_request(struct txn *txn, struct association *association)
 {
 	struct txn_data *data = txn_data(txn);
@@ -65,6 +75,7 @@ void originating_request(struct txn *txn, struct association *association)
 	complete_target(txn, registration);
 	const struct identity *identity = identity_assert(txn, registration);
 	screen_charge_request(txn, NULL);
+	name_visited_network(txn, registration);
 	if (!route_begin_dialog(txn, registration, identity ? identity_name(identity) : NULL))
 		return;
 

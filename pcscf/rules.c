@@ -76,6 +76,8 @@ const struct rule pcscf_rules[RULE_PCSCF_COUNT] = {
 		 "Keeps P-Asserted-Identity from the phone when the other party asks for Privacy: id."},
 	[RULE_PCSCF_ICID] = {"pcscf.icid", "TS 24.229 5.2.6.3",
 			     "Gives a phone's request a charging vector with an icid."},
+	[RULE_PCSCF_REQUEST_IOI] = {"pcscf.request-ioi", "TS 24.229 5.2.6.3",
+				    "Puts a type 1 orig-ioi in a visitor's request outside a dialog."},
 	[RULE_PCSCF_ACCESS_CHARGING_INFO] =
 		{"pcscf.access-charging-info", "TS 24.229 5.2.7.4",
 		 "Adds the access network's charging information to the vector of a phone's request or response."},
