@@ -39,6 +39,7 @@ def test_the_28_test_descriptions_pass_and_leave_their_files(tmp_path):
     assert (junit.get("tests"), junit.get("failures"), len(junit.findall("*/testcase"))) == ("28", "0", 28)
 
 
+@pytest.mark.slow
 def test_the_42_rows_of_v4_pass():
     assert len(run_cases("186011-v4")) == 42
 
@@ -76,8 +77,9 @@ def test_each_kind_of_step_can_fail_and_says_why(tmp_path):
 
 
 def test_every_kind_of_party_gets_through(tmp_path):
-    both_ways = MESSAGE + "- {flow: call, from: caller, to: callee}\n- {flow: call, from: callee, to: caller}\n"
-    served = ("users: {user_1@a: {criteria: [{server: 'sip:$server.address', case: originating}]}}")
+    both_ways = MESSAGE + ("- {flow: call, from: caller, to: callee}\n"
+                           "- {flow: call, from: callee, to: caller}\n")
+    served = "users: {user_1@a: {criteria: [{server: 'sip:$server.address', case: originating}]}}"
     casts = [
         ("{caller: {user: user_1@a, auth: digest}, callee: {user: user_1@b, auth: early}}", ""),
         ("{caller: {user: user_1@a, auth: sha-256, transport: tcp}, callee: new@b}", "users: {new@b: {}}"),
@@ -89,7 +91,7 @@ def test_every_kind_of_party_gets_through(tmp_path):
         ("{caller: user_1@a, callee: {plays: pcscf, user: user_2@a}}", ""),
         ("{caller: user_1@a, callee: user_1@b, server: {plays: proxy}}", served),
     ]
-    paths = [write_case(tmp_path, both_ways, parties, extra, f"P{i}") for i, (parties, extra) in enumerate(casts)]
+    paths = [write_case(tmp_path, both_ways, *cast, f"P{i}") for i, cast in enumerate(casts)]
     assert [case.get("protection") for case in run_cases(*paths)].count("ports-only") == 1
 
 
@@ -127,7 +129,8 @@ def test_a_real_phone_is_told_what_to_do_and_judged(net, size, verdict):
                "--timeout-ms", str(PATIENCE * 1000)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as runner:
         assert f"through the P-CSCF at 127.{net}.1.11:5060" in runner.stderr.readline()
-        with Phone("user_1", "ims-a.net", f"127.{net}.9.9", (f"127.{net}.1.11", 5060), transport="tcp") as phone:
+        pcscf = (f"127.{net}.1.11", 5060)
+        with Phone("user_1", "ims-a.net", f"127.{net}.9.9", pcscf, transport="tcp") as phone:
             phone.register()
             assert runner.stderr.readline() == "caller: send MESSAGE to sip:user_1_pub@ims-b.net\n"
             phone.final(phone.request("MESSAGE", "sip:user_1_pub@ims-b.net", body="x" * size), 200)

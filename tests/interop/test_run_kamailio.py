@@ -1,4 +1,4 @@
-"""The 28 test descriptions with Kamailio IMS as the other network: true verdicts, and none against our side."""
+"""The 28 test descriptions with Kamailio IMS as the other network: true verdicts, none against us."""
 import concurrent.futures
 import json
 import os
@@ -15,10 +15,10 @@ pytestmark = pytest.mark.slow
 
 # What Debian's example configuration does right, and what it omits, with Kamailio as that network.
 PASSES = {
-    "a": ["0002 sequence", "0006 sequence", "0006 TP_IMS_5046_01", "0018 TP_IMS_5074_01", "0019 TP_IMS_5132_01",
-          "0023 TP_IMS_5139_02", "0027 sequence"],
-    "b": ["0002 sequence", "0006 sequence", "0006 TP_IMS_5097_02", "0005 TP_IMS_5097_10", "0017 TP_IMS_5073_01",
-          "0022 TP_IMS_5139_01", "0027 sequence"],
+    "a": ["0002 sequence", "0006 sequence", "0006 TP_IMS_5046_01", "0018 TP_IMS_5074_01",
+          "0019 TP_IMS_5132_01", "0023 TP_IMS_5139_02", "0027 sequence"],
+    "b": ["0002 sequence", "0006 sequence", "0006 TP_IMS_5097_02", "0005 TP_IMS_5097_10",
+          "0017 TP_IMS_5073_01", "0022 TP_IMS_5139_01", "0027 sequence"],
 }
 FAILS = {
     "a": {"0006 TP_IMS_5097_02": "orig-ioi", "0009 TP_IMS_5097_03": "tel:",
@@ -31,8 +31,9 @@ NEEDS_ITS_OPERATOR = {"a": "0017 sequence", "b": "0018 sequence"}
 
 def play(script, conf, theirs):
     ours = "b" if theirs == "a" else "a"
-    done = run("unshare", "-n", "-m", sys.executable, pathlib.Path(__file__).with_name("kamailio_run.py"), script,
-               BIN / "imslab", "run", "186011-v1", "--only", ours, "--conf", conf, "--timeout-ms", 2000, "--json",
+    wrapper = pathlib.Path(__file__).with_name("kamailio_run.py")
+    done = run("unshare", "-n", "-m", sys.executable, wrapper, script, BIN / "imslab", "run", "186011-v1",
+               "--only", ours, "--conf", conf, "--timeout-ms", 2000, "--json",
                env={"KAM_ONLY": theirs, "KAM_WORKERS": "1"}, status=1)
     return {f"{case['id'][-4:]} {check['id']}": check
             for case in json.loads(done.stdout)["cases"] for check in case["checks"]}

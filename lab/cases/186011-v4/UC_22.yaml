@@ -37,7 +37,7 @@ checks:
     rules: [scscf.orig-ioi]
   - id: sequence
     sequence:
-      - ue_a -> a -> a.ibcf -> b.ibcf -> b -> platform MESSAGE
-      - platform -> b -> b.ibcf -> a.ibcf -> a -> ue_a 200 MESSAGE
-      - platform -> b -> b.ibcf -> a.ibcf -> a -> ue_a MESSAGE
-      - ue_a -> a -> a.ibcf -> b.ibcf -> b -> platform 200 MESSAGE
+      - ue_a -> a -> a.ibcf -> b -> platform MESSAGE
+      - platform -> b -> a.ibcf -> a -> ue_a 200 MESSAGE
+      - platform -> b -> a.ibcf -> a -> ue_a MESSAGE
+      - ue_a -> a -> a.ibcf -> b -> platform 200 MESSAGE

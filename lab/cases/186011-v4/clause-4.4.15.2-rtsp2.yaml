@@ -78,11 +78,11 @@ checks:
   - use: TP_IMS_5097_01-v3
   - id: sequence
     sequence:
-      - ue_a -> a -> a.ibcf -> b.ibcf -> b -> platform INVITE
-      - platform -> b -> b.ibcf -> a.ibcf -> a -> ue_a 200 INVITE
-      - ue_a -> a -> a.ibcf -> b.ibcf -> b -> platform ACK
-      - ue_a -> a -> a.ibcf -> b.ibcf -> b -> platform INVITE
-      - platform -> b -> b.ibcf -> a.ibcf -> a -> ue_a 200 INVITE
-      - ue_a -> a -> a.ibcf -> b.ibcf -> b -> platform ACK
-      - ue_a -> a -> a.ibcf -> b.ibcf -> b -> platform BYE
-      - platform -> b -> b.ibcf -> a.ibcf -> a -> ue_a 200 BYE
+      - ue_a -> a -> a.ibcf -> b -> platform INVITE
+      - platform -> b -> a.ibcf -> a -> ue_a 200 INVITE
+      - ue_a -> a -> a.ibcf -> b -> platform ACK
+      - ue_a -> a -> a.ibcf -> b -> platform INVITE
+      - platform -> b -> a.ibcf -> a -> ue_a 200 INVITE
+      - ue_a -> a -> a.ibcf -> b -> platform ACK
+      - ue_a -> a -> a.ibcf -> b -> platform BYE
+      - platform -> b -> a.ibcf -> a -> ue_a 200 BYE
