@@ -14,6 +14,7 @@
 #define NOTE_WIDTH 22 /* interface and label, on the right */
 #define MIN_PITCH 5
 #define MAX_PITCH 24
+#define MIN_LABEL 3
 #define LABEL_SIZE 100
 
 struct ladder {
@@ -109,11 +110,11 @@ static void draw_arrow(const struct ladder *ladder, const struct capture_row *ro
 	memset(line + left + 1, row->message->protocol == CAPTURE_SIP ? '-' : '.', right - left - 1);
 	line[from < to ? right - 1 : left + 1] = from < to ? '>' : '<';
 
-	/* The whole label if there is room, else its first word. */
+	/* The whole label if there is room, else its first word, or as much of that as can be read. */
 	size_t room = right - left - 3, size = strlen(label) <= room ? strlen(label) : strcspn(label, " ");
 
-	if (size <= room)
-		centre(line, ladder->width, (left + right + 1) / 2, label, size);
+	if (room >= MIN_LABEL)
+		centre(line, ladder->width, (left + right + 1) / 2, label, size < room ? size : room);
 }
 
 static void print_indented(const struct ladder *ladder, const char *text)

@@ -247,3 +247,20 @@ def test_roles_of_nodes_that_share_an_address(show, shared, name):
                 assert actor == by_port[port]
             elif message["interface"] == "Cx":
                 assert actor == ("I-CSCF A" if message["method"][:2] in ("UA", "LI") else "S-CSCF A")
+
+
+@pytest.mark.parametrize("case", ["TD_IMS_0005", "TD_IMS_CALL_0024", "TD_IMS_SS_0004"])
+def test_roles_are_inferred_without_notes_or_the_labs_addresses(show, tmp_path, case):
+    def roles(shown):
+        nodes = {node["name"]: (node["role"], node["network"]) for node in shown["nodes"]}
+        return [(nodes[m["sender"]], nodes[m["receiver"]], m["interface"])
+                for m in shown["messages"] if m["protocol"] != "dns"]
+
+    imslab("run", case, "--net", "auto", "--out", tmp_path)
+    capture = tmp_path / f"{case}.pcapng"
+    moved = [frame[:12] + b"\xc6" + frame[13:16] + b"\xc6" + frame[17:].replace(b"127.", b"198.")
+             for frame in p.frames_of(capture)]
+    declared, inferred = show(capture.read_bytes()), show(p.pcap(moved))
+    assert not any(node["inferred"] for node in declared["nodes"])
+    assert all(node["inferred"] for node in inferred["nodes"])
+    assert roles(inferred) == roles(declared)

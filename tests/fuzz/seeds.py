@@ -8,7 +8,9 @@ import struct
 from support import ROOT, imslab, packets
 
 # Between them: every way to register, calls, ENUM, hiding, roaming, application servers, presence and MSRP.
-CASES = ["TD_IMS_0001", "TD_IMS_0002", "TD_IMS_0005", "TD_IMS_0016", "TD_IMS_0022"]
+CASES = ["TD_IMS_0001", "TD_IMS_0002", "TD_IMS_0005", "TD_IMS_0016", "TD_IMS_0022", "TD_IMS_0027", "TD_IMS_CALL_0024",
+         "TD_IMS_REG_0001_AKA", "TD_IMS_SS_0002", "UC_16", "TD_IMS_PRES_0001", "TD_IMS_CHAT_0007",
+         "TP_IMST2_MW_EME_04", "TP_IMST2_MW_REG_17", "IBCF_ROAMING"]
 NODES = {"pcscf": 11, "icscf": 12, "scscf": 13, "ibcf": 14, "hss": 15, "as": 21}
 SENDERS = [(network, host) for network in (1, 2) for host in (11, 12, 13, 14, 21, 99, 101, 102)]
 COPIED = re.compile(rb"(?im)^(via|from|to|call-id|cseq|record-route):.*\n")

@@ -77,13 +77,25 @@ function marksOf(message, follow) {
   return marks;
 }
 
+// The user's profile usually comes as one long line of XML.
+function valueText(text, key) {
+  if (key !== "user-data" || text.includes("\r")) return text.replaceAll("\r", "\n");
+  let depth = 0;
+  return text.split(/(?<=>)(?=<)/).map((piece) => {
+    if (piece.startsWith("</")) depth = Math.max(depth - 1, 0);
+    const indent = " ".repeat(Math.min(depth, 16));
+    if (/^<\w[^<]*[^/]>$/.test(piece)) depth++;
+    return indent + piece;
+  }).join("\n");
+}
+
 function drawLine(message, text, number, key, mark) {
   const colon = key && number > 1 && key !== "body" ? text.indexOf(":") : 0, name = text.slice(0, colon);
   const head = message.protocol === "sip"
     ? html("a", { class: "name", href: addressOf({ m: message.id, follow: key }), title: "Follow this header from end to end", tabindex: -1 }, name)
     : html("span", { class: "name" }, name);
   return [
-    html("div", { class: mark ?? null }, name && head, text.slice(colon).replaceAll("\r", "\n")),
+    html("div", { class: mark ?? null }, name && head, valueText(text.slice(colon), key)),
     message.tokens.filter((token) => token.line === number)
       .map((token) => html("div", { class: "token" }, `↳ the token stands for ${token.text}`)),
   ];
