@@ -47,14 +47,25 @@ static void fail(struct msrp_connection *connection, const char *why)
 	timer_start(&connection->timer, 0, on_timer);
 }
 
+/* Up to the end of the first end-line, or all. */
+static size_t first_frame_size(const char *data, size_t size)
+{
+	const char *line = memmem(data, size, "\n-------", 8);
+	const char *end = line ? memchr(line + 1, '\n', data + size - line - 1) : NULL;
+	return end ? (size_t)(end + 1 - data) : size;
+}
+
+/* A packet for each frame, since Wireshark decodes only the first one of a packet. */
 static void mirror(struct msrp_connection *connection, enum tap_direction direction, const char *data,
 		   size_t size)
 {
 	size_t room = MSRP_MIRROR_LIMIT - connection->mirrored[direction];
 	size = size < room ? size : room;
 	connection->mirrored[direction] += size;
-	if (size > 0)
-		tap_socket(TAP_MSRP, direction, connection->fd, NULL, data, size);
+	for (size_t part; size > 0 && tap_is_open(); data += part, size -= part) {
+		part = first_frame_size(data, size);
+		tap_socket(TAP_MSRP, direction, connection->fd, NULL, data, part);
+	}
 }
 
 static void write_output(struct msrp_connection *connection)

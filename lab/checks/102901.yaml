@@ -44,7 +44,7 @@ criteria:
       - P-Charging-Vector;orig-ioi contains $a.ioi
       - P-Charging-Vector;access-network-charging-info
     lacks: P-Charging-Vector;term-ioi
-    rules: [scscf.filter-criteria, scscf.charging-addresses, pcscf.access-charging-info]
+    rules: [scscf.filter-criteria, scscf.charging-addresses, pcscf.access-charging-info, pcscf.request-ioi]
 
   rcs-5097_09: {use: rcs-from-visitor, with: {METHOD: INVITE}}
   rcs-5097_13: {use: rcs-from-visitor, with: {METHOD: PUBLISH}}
@@ -99,7 +99,7 @@ criteria:
     rules: [scscf.response-alias]
 
   rcs-5115_08:
-    when: b.as -> b every initial STATUS INVITE
+    when: b.as -> b every initial STATUS INVITE with From.uri = $ueA.public
     message: b -> a initial STATUS INVITE
     has: [P-Charging-Vector;orig-ioi = $a.ioi, P-Charging-Vector;term-ioi = $b.ioi]
     rules: [scscf.term-ioi]
@@ -327,7 +327,7 @@ sequences:
   rcs-group-guest-subscribes:
     - IN SUBSCRIBE with Event = conference
     - also OUT 200 SUBSCRIBE
-    - OUT NOTIFY with xml.user;entity = $creator.public with xml.user;entity = $guest.public
+    - OUT NOTIFY with To.uri = $guest.public with xml.user;entity = $creator.public
     - also IN 200 NOTIFY
 
   rcs-group-send:
@@ -349,7 +349,7 @@ sequences:
   rcs-group-guest-leaves:
     - IN BYE with From.uri = $guest.public
     - also OUT 200 BYE
-    - DOWN NOTIFY with Event = conference without xml.user;entity = $guest.public
+    - DOWN NOTIFY with To.uri = $creator.public with xml.user without xml.user;entity = $guest.public
     - also UP 200 NOTIFY
 
   rcs-group-guest-first:
@@ -360,7 +360,7 @@ sequences:
   rcs-group-creator-first:
     - UP BYE
     - also DOWN 200 BYE
-    - OUT NOTIFY with xml.user-count = 1 with xml.user;entity = $guest.public
+    - OUT NOTIFY with To.uri = $guest.public with xml.user-count = 1 with xml.user;entity = $guest.public
     - also IN 200 NOTIFY
     - IN BYE
     - OUT 200 BYE
@@ -371,7 +371,7 @@ sequences:
     - OUT initial INVITE with Contact;isfocus with To.uri = $guest.public
     - IN 200 INVITE with To.uri = $guest.public
     - also OUT ACK with To.uri = $guest.public
-    - DOWN NOTIFY with xml.user;entity = $guest.public
+    - DOWN NOTIFY with To.uri = $creator.public with xml.user;entity = $guest.public
     - also UP 200 NOTIFY
     - rcs-group-guest-subscribes
     - rcs-group-send

@@ -133,6 +133,18 @@ def test_an_answer_that_crosses_the_no_reply_cancel_wins(server):
     assert not server.cscf.poll("INVITE") and not server.cscf.poll(181)
 
 
+@pytest.mark.parametrize("before", [4, 5])
+def test_a_call_is_forwarded_five_times_at_most(server, before):
+    server.api("/api/services", {"impu": BOB, "forward_always": CAROL})
+    history = [f"<{BOB};cause=302>;index=1{'.1' * hop}" for hop in range(before)]
+    sent = server.send("INVITE", BOB, ALICE, {"History-Info": history}, SDP, case="term")
+    if before == 5:
+        server.cscf.final(sent, 480)
+    else:
+        last = server.cscf.expect("INVITE").values("History-Info")[-1]
+        assert last == f"<{CAROL};cause=302>;index=1.1.1.1.1;mp=1.1.1.1"
+
+
 def test_publications_have_tags_and_merge(server):
     server.api("/api/services", {"impu": BOB, "watchers": "allow"})
     watch = server.watch()

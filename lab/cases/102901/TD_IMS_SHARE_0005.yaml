@@ -3,7 +3,7 @@ summary: A picture is shared beside a voice call, and its size and hash are chec
 note: The second criterion needs a callee with a tel URI, so ueB is user_2.
 lab: {border: ibcf}
 users:
-  user_2@b: {criteria: [rcs]}
+  user_2@b: {criteria: [as-2-rcs]}
 parties:
   ueA: userPRES@a
   ueB: user_2@b
