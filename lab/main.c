@@ -8,8 +8,6 @@
 #include "lab/cli/cli.h"
 #include "lab/cli/commands.h"
 
-#pragma weak user_command
-
 static const struct command {
 	const char *name;
 	int (*run)(int argc, char **argv);
@@ -55,7 +53,7 @@ static int dispatch(int argc, char **argv)
 {
 	const struct command *nearest = commands;
 	for (const struct command *command = commands; command < commands + ARRAY_SIZE(commands); command++) {
-		if (text_equal(command->name, argv[0]) && command->run)
+		if (text_equal(command->name, argv[0]))
 			return command->run(argc, argv);
 		if (text_distance(argv[0], command->name) < text_distance(argv[0], nearest->name))
 			nearest = command;

@@ -38,7 +38,7 @@ install_packages() {
 	echo "Installing ${missing[*]}" >&2
 	"${sudo[@]}" apt-get -qq update >&2 || true # one stale source need not stop the rest
 	"${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 install \
-		--no-install-recommends "${missing[@]}" >&2 && return 0
+		--no-remove --no-install-recommends "${missing[@]}" >&2 && return 0
 	echo "Could not install them. As root, run: apt-get install --no-install-recommends ${missing[*]}" >&2
 	return 1
 }

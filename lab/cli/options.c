@@ -135,10 +135,12 @@ static bool unknown_option(const struct parser *parser, const char *word, struct
 		return error_set(error, "there is no option -%c", optopt);
 	char name[64];
 	snprintf(name, sizeof name, "%.*s", (int)strcspn(word + 2, "="), word + 2);
-	for (size_t i = 0; i < parser->count; i++)
-		if (text_distance(name, parser->options[i].name) <= (strlen(name) > 4 ? 2 : 1))
-			return error_set(error, "there is no option --%s (did you mean --%s?)", name,
-					 parser->options[i].name);
+	const char *nearest = parser->options[0].name;
+	for (size_t i = 1; i < parser->count; i++)
+		if (text_distance(name, parser->options[i].name) < text_distance(name, nearest))
+			nearest = parser->options[i].name;
+	if (text_distance(name, nearest) <= (strlen(name) > 4 ? 2 : 1))
+		return error_set(error, "there is no option --%s (did you mean --%s?)", name, nearest);
 	return error_set(error, "there is no option --%s", name);
 }
 

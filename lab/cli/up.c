@@ -195,12 +195,10 @@ int up_command(int argc, char **argv)
 static bool stop_process(pid_t pid, struct error *error)
 {
 	int fd = pidfd_open(pid, 0);
-	bool ok = fd >= 0 && pidfd_send_signal(fd, SIGTERM, NULL, 0) == 0;
-	if (!ok && errno != ESRCH)
-		error_set(error, "cannot stop the lab (process %d): %s", pid, strerror(errno));
-	else
-		ok = true;
-	if (ok && fd >= 0 && pidfd_send_signal(fd, SIGCONT, NULL, 0) == 0 && !fd_wait(fd, STOP_MS)) {
+	bool told = fd >= 0 && pidfd_send_signal(fd, SIGCONT, NULL, 0) == 0 &&
+		    pidfd_send_signal(fd, SIGTERM, NULL, 0) == 0;
+	bool ok = told || errno == ESRCH || error_set(error, "cannot stop the lab (process %d): %m", pid);
+	if (told && !fd_wait(fd, STOP_MS)) {
 		pidfd_send_signal(fd, SIGKILL, NULL, 0);
 		fd_wait(fd, STOP_MS);
 	}

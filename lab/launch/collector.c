@@ -14,6 +14,7 @@
 #include "common/base/text.h"
 #include "lab/launch/framer.h"
 #include "lab/launch/pcapng.h"
+#include "lab/launch/sorter.h"
 
 enum {
 	QUEUES_MAX = 64,
@@ -36,6 +37,7 @@ struct collector {
 	struct queue queues[QUEUES_MAX];
 	unsigned queue_count;
 	struct framer *framer;
+	struct sorter *sorter;
 	collector_listener *listener;
 	void *context;
 	struct pcapng *file;
@@ -98,7 +100,7 @@ static bool pass_oldest(struct collector *collector)
 	uint8_t *data = oldest->data;
 	struct hep_packet packet = oldest->head;
 	oldest->data = NULL;
-	framer_feed(collector->framer, &packet);
+	sorter_add(collector->sorter, &packet);
 	free(data);
 	return true;
 }
@@ -117,6 +119,7 @@ static void merge(struct collector *collector, unsigned limit)
 void collector_drain(struct collector *collector)
 {
 	merge(collector, DRAIN_MAX);
+	sorter_flush(collector->sorter);
 }
 
 static int on_readable(su_root_magic_t *magic, su_wait_t *wait, su_wakeup_arg_t *collector)
@@ -169,6 +172,7 @@ struct collector *collector_open(su_root_t *root, const struct netaddr *address,
 	collector->root = root;
 	collector->address = *address;
 	collector->framer = framer_new(on_frame, collector);
+	collector->sorter = sorter_new(root, collector->framer);
 	collector->epoll = epoll_create1(EPOLL_CLOEXEC);
 	for (int total = 0, room; total < ROOM_WANTED && collector->queue_count < QUEUES_MAX; total += room) {
 		room = add_queue(collector);
@@ -197,6 +201,7 @@ void collector_close(struct collector *collector)
 		free(collector->queues[i].data);
 	}
 	close(collector->epoll);
+	sorter_free(collector->sorter);
 	pcapng_close(collector->file, NULL);
 	framer_free(collector->framer);
 	free(collector->comment.text);

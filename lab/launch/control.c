@@ -116,7 +116,7 @@ int control_accept(const struct claim *claim, enum control_request *request)
 	if (fd < 0)
 		return -1;
 	uid_t user = peer_of(fd).uid;
-	char word;
+	unsigned char word;
 	if ((user == geteuid() || user == 0) && fd_wait(fd, 5000) && read(fd, &word, 1) == 1) {
 		*request = word;
 		return fd;

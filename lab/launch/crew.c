@@ -301,8 +301,10 @@ bool crew_stop(struct crew *crew, struct error *error)
 	crew_is_sound(crew, NULL);
 	for (struct worker *worker = crew->workers; worker; worker = worker->next) {
 		if (worker->member && worker->process.pid) {
-			kill(worker->process.pid, SIGTERM);
+			/* It may have been frozen. After SIGTERM, SIGCONT could upset a leak check at its exit.
+			 */
 			kill(worker->process.pid, SIGCONT);
+			kill(worker->process.pid, SIGTERM);
 		}
 	}
 	uint64_t deadline = clock_ms() + STOP_MS;

@@ -8,7 +8,7 @@
 
 enum {
 	HOLD_MS = 100,
-	HELD_MAX = 1024,
+	HELD_BYTES_MAX = 1 << 20,
 };
 
 struct held {
@@ -22,7 +22,7 @@ struct sorter {
 	struct framer *framer;
 	su_timer_t *timer;
 	struct held *held; /* the oldest first */
-	size_t count;
+	size_t bytes;
 };
 
 struct sorter *sorter_new(su_root_t *root, struct framer *framer)
@@ -46,7 +46,7 @@ static void release_oldest(struct sorter *sorter)
 {
 	struct held *oldest = sorter->held;
 	DL_DELETE(sorter->held, oldest);
-	sorter->count--;
+	sorter->bytes -= sizeof *oldest + oldest->packet.size;
 	framer_feed(sorter->framer, &oldest->packet);
 	free(oldest);
 }
@@ -74,7 +74,8 @@ void sorter_add(struct sorter *sorter, const struct hep_packet *packet)
 	while (before && before->packet.time_us > packet->time_us)
 		before = before == sorter->held ? NULL : before->prev;
 	DL_APPEND_ELEM(sorter->held, before, held);
-	if (++sorter->count > HELD_MAX)
+	sorter->bytes += sizeof *held + packet->size;
+	while (sorter->bytes > HELD_BYTES_MAX)
 		release_oldest(sorter);
 }
 

@@ -47,8 +47,8 @@ def http(host, method, path, body=None, headers=None, port=9090):
 
 
 def _stop(process):
-    process.terminate()
     process.send_signal(signal.SIGCONT)
+    process.terminate()
     try:
         return process.wait(PATIENCE)
     finally:
@@ -110,6 +110,13 @@ class Lab:
             text += line
         assert line, f"imslab up exited with {self.process.wait()}:\n{self.log()}"
         self.description = json.loads(text + line)
+
+    @classmethod
+    def attach(cls, description):
+        """A lab that somebody else has started, and will stop."""
+        lab = cls.__new__(cls)
+        lab.net, lab.description, lab._owned = description["net"], description, contextlib.ExitStack()
+        return lab
 
     def __enter__(self):
         return self
