@@ -28,6 +28,7 @@ checks:
     when: ue1 -> a initial INVITE
     message: a -> ue2 INVITE
     lacks: P-Charging-Function-Addresses
+    rules: [pcscf.charging-to-phone]
   - id: sequence
     sequence:
       - ue1 -> a INVITE
