@@ -48,10 +48,10 @@ static bool resynchronise(struct authentication *auth)
 
 	user_aka_secret(job->user, &secret, amf);
 	if (!milenage_check_auts(&secret, rand, rand + AKA_RAND_SIZE, &sim_sqn))
-		return request_refuse(&auth->request, CX_AUTHORIZATION_REJECTED,
+		return !rule_ask(NULL, RULE_VERIFY_AUTS) ||
+		       request_refuse(&auth->request, CX_AUTHORIZATION_REJECTED,
 				      "AUTS does not verify; compare K and OP or OPc with the SIM's");
-	if (rule_ask(NULL, RULE_RESYNCHRONISE))
-		job->state.sqn = sim_sqn;
+	job->state.sqn = sim_sqn;
 	return true;
 }
 

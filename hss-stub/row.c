@@ -43,7 +43,7 @@ bool column_from_name(const char *name, enum column *column, struct error *error
 		if (strcmp(plain, column_names[*column]) == 0)
 			return true;
 	for (enum column each = 0; each < COLUMN_COUNT; each++)
-		if (text_distance(plain, column_names[each]) < text_distance(plain, column_names[nearest]))
+		if (text_distance(plain, column_names[each]) <= text_distance(plain, column_names[nearest]))
 			nearest = each;
 	return error_set(error, "a user has no field '%.40s'; did you mean '%s'?", name, column_names[nearest]);
 }

@@ -19,9 +19,9 @@ const struct rule hss_rules[RULE_COUNT] = {
 			       "A public service identity is located at the application server that hosts it."},
 	[RULE_ALLOWED_SCHEMES] = {"hss.allowed-schemes", "TS 29.228 6.3.1",
 				  "A user is authenticated only by a scheme that their subscription allows."},
-	[RULE_RESYNCHRONISE] =
-		{"hss.resynchronise", "TS 33.102 6.3.5",
-		 "A valid AUTS sets the sequence number to the SIM's before the next vector is made."},
+	[RULE_VERIFY_AUTS] =
+		{"hss.verify-auts", "TS 33.102 6.3.5",
+		 "A request to resynchronise is refused unless its AUTS was made with the user's key."},
 	[RULE_IMPLICIT_SET] = {"hss.implicit-set", "TS 29.228 6.5.1.1",
 			       "The profile holds every identity of the implicit set, the default one first."},
 	[RULE_CLEAR_ASSIGNMENT] =

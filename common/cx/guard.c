@@ -3,6 +3,25 @@
  * it looks at them, and the decoder then judges what is left. */
 #include "common/cx/stack.h"
 
+enum {
+	DEPTH_MAX = 8,
+};
+
+/* One unknown mandatory AVP would cost the whole answer, and its request a time-out. */
+static void drop_unknown(msg_or_avp *parent, unsigned depth)
+{
+	struct avp *avp = NULL, *next = NULL;
+	struct dict_object *model;
+
+	for (fd_msg_browse(parent, MSG_BRW_FIRST_CHILD, &avp, NULL); avp; avp = next) {
+		fd_msg_browse(avp, MSG_BRW_NEXT, &next, NULL);
+		if (!depth || fd_msg_model(avp, &model) || !model)
+			fd_msg_free(avp);
+		else
+			drop_unknown(avp, depth - 1);
+	}
+}
+
 static bool is_sound(struct avp *avp, bool in_request)
 {
 	struct avp_hdr *header;
@@ -29,4 +48,6 @@ void cx_guard(struct msg *message)
 		if (!is_sound(avp, request))
 			fd_msg_free(avp);
 	}
+	if (!request)
+		drop_unknown(message, DEPTH_MAX);
 }

@@ -33,6 +33,7 @@ static struct {
 } adopted;
 
 static atomic_uint failed_connects;
+static atomic_bool accepting;
 
 static bool called_by_library(void)
 {
@@ -79,6 +80,7 @@ static int accept_peer(int listener, struct sockaddr *address, socklen_t *size)
 	if (!called_by_library())
 		return SOCKET_HOOK_PASS;
 
+	accepting = true;
 	for (socklen_t room = *size;; *size = room) {
 		int fd = socket_accept_directly(listener, address, size);
 		if (fd < 0) { /* any failure here would stop the whole stack */
@@ -140,4 +142,9 @@ void cx_sockets_adopt(const struct netaddr *local, const struct cx_peer *peers, 
 	adopted.peer_count = count;
 	adopted.peers = peers;
 	socket_hook_add(&hook);
+}
+
+bool cx_sockets_accepting(void)
+{
+	return accepting;
 }

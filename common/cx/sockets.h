@@ -5,3 +5,6 @@
 
 /* From now on the cures apply to every thread but the caller's. `peers` must last as long as the process. */
 void cx_sockets_adopt(const struct netaddr *local, const struct cx_peer *peers, size_t count);
+
+/* The library calls listen() in a thread, some time after fd_core_start() has returned. */
+bool cx_sockets_accepting(void);

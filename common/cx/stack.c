@@ -311,12 +311,29 @@ static bool start_library(const struct cx_stack_settings *settings, struct error
 	for (size_t i = 0; i < settings->peer_count && !settings->listen; i++)
 		if (!add_peer(&stack.peers[i]))
 			return error_set(error, "freeDiameter refuses the peer %s", stack.peers[i].identity);
-
-	int failure = fd_core_start();
-	if (failure)
-		return error_set(error, "cannot listen for Diameter on %s: %s",
-				 netaddr_host_port(&settings->local).text, strerror(failure));
+	if (fd_core_start())
+		return error_set(error, "cannot start Diameter on %s",
+				 netaddr_host_port(&settings->local).text);
+	for (int waited = 0; waited < PATIENCE_US && settings->listen && !cx_sockets_accepting();
+	     waited += GLANCE_US)
+		usleep(GLANCE_US);
 	return true;
+}
+
+/* The library binds only if it is to listen, and then loses the errno of a failure. */
+static bool try_address(const struct cx_stack_settings *settings, struct error *error)
+{
+	struct netaddr address = settings->listen ? settings->local : netaddr_with_port(&settings->local, 0);
+	int fd = socket(address.any.sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+	bool usable = fd >= 0 && setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) == 0 &&
+		      bind(fd, &address.any, netaddr_size(&address)) == 0;
+
+	if (!usable)
+		error_set(error, "cannot use %s for Diameter: %s", netaddr_host_port(&address).text,
+			  strerror(errno));
+	if (fd >= 0)
+		close(fd);
+	return usable;
 }
 
 bool cx_stack_start(const struct cx_stack_settings *settings, struct error *error)
@@ -326,6 +343,8 @@ bool cx_stack_start(const struct cx_stack_settings *settings, struct error *erro
 
 	if (stack.settings.root)
 		return error_set(error, "freeDiameter cannot be started twice in one process");
+	if (!try_address(settings, error))
+		return false;
 	stack.wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
 	if (stack.wake_fd < 0 || su_wait_create(&wait, stack.wake_fd, SU_WAIT_IN) < 0)
 		return error_set(error, "cannot make an eventfd: %s", strerror(errno));
