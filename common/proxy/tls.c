@@ -1,5 +1,6 @@
 #include "common/proxy/tls.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -94,4 +95,17 @@ unsigned tls_policy(enum role role)
 	/* A phone has no certificate (TS 33.203 annex O); networks verify each other (TS 33.210). */
 	return role == ROLE_PCSCF ? TPTLS_VERIFY_SUBJECTS_OUT
 				  : TPTLS_VERIFY_SUBJECTS_OUT | TPTLS_VERIFY_INCOMING;
+}
+
+/* The stack's tls_free() never frees a connection's SSL object, so each connection would leak it. That function
+ * alone calls SSL_shutdown(), and then frees the BIO and the context itself. */
+__attribute__((visibility("default"))) int SSL_shutdown(SSL *ssl)
+{
+	int (*original)(SSL *) = (int (*)(SSL *))dlsym(RTLD_NEXT, "SSL_shutdown");
+	int result = original(ssl);
+
+	BIO_up_ref(SSL_get_rbio(ssl));
+	SSL_CTX_up_ref(SSL_get_SSL_CTX(ssl));
+	SSL_free(ssl);
+	return result;
 }

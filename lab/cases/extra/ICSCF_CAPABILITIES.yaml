@@ -1,7 +1,7 @@
 id: ICSCF_CAPABILITIES
 summary: A user who needs a capability that no S-CSCF has gets 600
 users:
-  user_1@a: {mandatory_capabilities: [7]}
+  user_1@a: {capabilities: [7]}
 parties:
   ue1: {user: user_1@a, register: false}
 steps:
