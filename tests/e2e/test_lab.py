@@ -65,7 +65,7 @@ def ask_dns(server, name, kind):
             struct.pack("!6H", 7, 0x100, 1, 0, 0, 0) + question + struct.pack("!2H", kind, 1), (server, 5300)
         )
         answer = client.recv(4096)
-    return answer[3] & 15, answer[16 + len(question) :]
+    return answer[3] & 15, answer[len(question):][16:]
 
 
 def test_every_command_has_help_a_version_and_a_line_in_the_manual():

@@ -115,7 +115,7 @@ def test_tshark_reads_all_of_it_with_the_rules_that_acted(lab):
 
 @contextlib.contextmanager
 def sniffer(net, pcap):
-    """Captures that net on the loopback interface. A marker proves that the capture has begun, and is complete."""
+    """Captures that net on loopback. Markers prove that the capture has begun, and that it is complete."""
     marker = (f"127.{net}.0.2", 9)
     command = [
         need("tshark"),
