@@ -5,8 +5,6 @@
 #include "as/telephony/telephony.h"
 #include "common/headers/charging.h"
 
-#define HIDES_FROM "hides-from"
-
 /* The token tells the passages of one call apart, as when this server serves both caller and callee. */
 static bool stay_in_path(struct txn *txn)
 {
@@ -22,7 +20,7 @@ static bool stay_in_path(struct txn *txn)
 	};
 	struct dialog *dialog = dialog_begin(as->dialogs, txn, &info);
 	if (dialog && data->from_hidden)
-		dialog_set_note(dialog, HIDES_FROM, "yes");
+		dialog_set_note(dialog, NOTE_HIDES_FROM, "yes");
 	return dialog != NULL;
 }
 
@@ -65,7 +63,7 @@ void relay_subsequent(struct txn *txn)
 	}
 	txn_data(txn)->relayed = true;
 	if (dialog) {
-		if (sender == DIALOG_CALLER && dialog_note(dialog, HIDES_FROM))
+		if (sender == DIALOG_CALLER && dialog_note(dialog, NOTE_HIDES_FROM))
 			identity_hide_from(txn);
 		if (sender == dialog->info.served)
 			hold_watch(txn, dialog->info.identity);

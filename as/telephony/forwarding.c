@@ -93,6 +93,7 @@ static void forward(struct txn *txn, const char *target, enum cause cause)
 	if (rule_on(txn, RULE_HISTORY_INFO))
 		txn_data(txn)->forwarding.history = extend_history(txn, uri, cause);
 	message_set_uri(request, uri);
+	identity_withdraw(txn);
 	if (rule_on(txn, RULE_FORWARD_NOTICE))
 		tell_caller(txn);
 	txn_on_response(txn, on_target_response);

@@ -52,3 +52,17 @@ void identity_apply(struct txn *txn)
 	else if (txn_data(txn)->session_case == SESSION_TERMINATING)
 		present_identity(txn, served_services(txn)->oip);
 }
+
+void identity_withdraw(struct txn *txn)
+{
+	static const char *const edited[] = {ASSERTED_IDENTITY, "Privacy", "From"};
+	const struct as *as = txn_owner(txn);
+	for (size_t i = 0; i < ARRAY_SIZE(edited); i++)
+		if (!text_equal(header_get(txn_request(txn), edited[i]),
+				header_get(txn_received(txn), edited[i])))
+			header_set_values(txn_request(txn), edited[i],
+					  header_values(txn_received(txn), edited[i]));
+	struct dialog *dialog = dialog_of(as->dialogs, txn, NULL);
+	if (dialog)
+		dialog_set_note(dialog, NOTE_HIDES_FROM, NULL);
+}

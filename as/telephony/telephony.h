@@ -6,8 +6,12 @@
 /* Outgoing barring and ACR. True if it has answered. */
 bool barring_refuses(struct txn *txn);
 
+#define NOTE_HIDES_FROM "hides-from" /* on a dialog */
+
 /* OIR and OIP, on an initial request. */
 void identity_apply(struct txn *txn);
+/* Takes back what OIP has done, since the call is to go to somebody else. */
+void identity_withdraw(struct txn *txn);
 void identity_hide_from(struct txn *txn);
 void identity_restore_from(struct txn *txn, msg_t *response);
 

@@ -1,5 +1,6 @@
 #include "common/xml/xml.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -51,6 +52,25 @@ static void on_element(void *context, const xmlChar *name, const xmlChar *prefix
 			      defaulted, attributes);
 }
 
+/* A file that has been converted on reading may still be labelled UTF-16, which it then cannot be. */
+static int encoding_option(const char *text, size_t size)
+{
+	enum {
+		DECLARATION_SIZE = 64
+	};
+	size = size < DECLARATION_SIZE ? size : DECLARATION_SIZE;
+	return memmem(text, size, "UTF-16", 6) || memmem(text, size, "utf-16", 6) ? XML_PARSE_IGNORE_ENC : 0;
+}
+
+/* Strictly, not even white space may come before the declaration. */
+static size_t blanks_before_declaration(const char *text, size_t size)
+{
+	size_t blanks = 0;
+	while (blanks < size && isspace((unsigned char)text[blanks]))
+		blanks++;
+	return size - blanks >= 2 && memcmp(text + blanks, "<?", 2) == 0 ? blanks : 0;
+}
+
 xmlDoc *xml_read(const void *text, size_t size, char *why, size_t why_size)
 {
 	if (size == 0 || size > XML_SIZE_LIMIT) {
@@ -66,8 +86,9 @@ xmlDoc *xml_read(const void *text, size_t size, char *why, size_t why_size)
 		parser->sax->serror = on_error;
 		parser->sax->internalSubset = on_doctype;
 		parser->sax->startElementNs = on_element;
-		doc = xmlCtxtReadMemory(parser, text, (int)size, NULL, NULL,
-					XML_PARSE_NONET | XML_PARSE_NOBLANKS);
+		size_t skipped = blanks_before_declaration(text, size);
+		doc = xmlCtxtReadMemory(parser, (const char *)text + skipped, (int)(size - skipped), NULL, NULL,
+					XML_PARSE_NONET | XML_PARSE_NOBLANKS | encoding_option(text, size));
 		xmlFreeParserCtxt(parser);
 	}
 	if (xmlDocGetRootElement(doc) && !fault.text[0])

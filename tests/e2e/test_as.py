@@ -103,6 +103,14 @@ def test_settings_merge_and_follow_aliases(server):
     assert server.api(f"/api/services?impu={ALICE}") == settings
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_file_saved_on_windows_reads_the_same(net, tmp_path, encoding):
+    (tmp_path / "s.yaml").write_bytes(f"\r\n{ALICE} : \r\n  acr:  true \r\n".encode(encoding))
+    with Node("as", tmp_path / "as.log", "-c", ROOT / "conf/ims-a.yaml", "--net", net, "--set",
+              f"as.0.services={tmp_path}/s.yaml"):
+        assert http(f"127.{net}.1.21", "GET", f"/api/services?impu={ALICE}")[1]["acr"] is True
+
+
 def test_a_bad_line_of_the_file_is_reported(tmp_path):
     (tmp_path / "s.yaml").write_text(f"{ALICE}:\n  acr: true\n  forward_busy: 1234\n")
     done = run(BIN / "ims-as", "-c", ROOT / "conf/ims-a.yaml", "--check", "--set",
@@ -143,6 +151,18 @@ def test_a_call_is_forwarded_five_times_at_most(server, before):
     else:
         last = server.cscf.expect("INVITE").values("History-Info")[-1]
         assert last == f"<{CAROL};cause=302>;index=1.1.1.1.1;mp=1.1.1.1"
+
+
+@pytest.mark.parametrize("oip", [False, "override"])
+def test_a_users_oip_does_not_follow_a_forwarded_call(server, oip):
+    server.api("/api/services", {"impu": BOB, "oip": oip, "forward_busy": CAROL})
+    sent = server.send("INVITE", BOB, ALICE, {"Privacy": "id; header"}, SDP, case="term")
+    first = server.cscf.expect("INVITE")
+    assert "Privacy" not in first
+    server.cscf.reply(first, 486)
+    second = server.cscf.expect("INVITE")
+    assert second["Privacy"].replace(" ", "") == "id;header"
+    assert (second["From"], second["P-Asserted-Identity"]) == (sent["From"], f"<{ALICE}>")
 
 
 def test_publications_have_tags_and_merge(server):

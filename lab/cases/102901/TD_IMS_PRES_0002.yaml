@@ -9,6 +9,7 @@ steps:
   - {flow: watch, from: ueA, to: ueB}
 checks:
   - {id: TP_IMS_5108_07, use: rcs-5108_07}
+  - {id: TP_IMS_5115_08, use: rcs-5115_08-presence}
   - id: sequence
     sequence:
       - {use: rcs-at-home, with: {STAGE: rcs-publish}}

@@ -242,6 +242,21 @@ static void bad_data_is_refused_with_the_reason(void **state)
 	free(deep.text);
 }
 
+static void data_as_editors_save_it(void **state)
+{
+	(void)state;
+	static const char *const starts[] = {"\xef\xbb\xbf", "\r\n <?xml version=\"1.0\"?>\r\n",
+					     "<?xml version=\"1.0\" encoding=\"UTF-16\"?>"};
+	for (size_t i = 0; i < ARRAY_SIZE(starts); i++) {
+		char *xml = xasprintf("%s%s", starts[i], rich);
+		struct profile *profile = parse(xml, NULL);
+		assert_string_equal(why, "");
+		assert_string_equal(profile->identities[1].display_name, "A & B");
+		profile_unref(profile);
+		free(xml);
+	}
+}
+
 static void damaged_data_loads_or_has_a_reason(void **state)
 {
 	(void)state;
@@ -322,6 +337,7 @@ int main(void)
 		cmocka_unit_test(shared_sets_merge_by_priority),
 		cmocka_unit_test(identities_and_services),
 		cmocka_unit_test(bad_data_is_refused_with_the_reason),
+		cmocka_unit_test(data_as_editors_save_it),
 		cmocka_unit_test(damaged_data_loads_or_has_a_reason),
 		cmocka_unit_test(any_escaped_text_is_well_formed),
 		cmocka_unit_test(data_from_other_equipment),
