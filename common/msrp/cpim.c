@@ -10,12 +10,11 @@ char *cpim_write(su_home_t *home, const struct cpim *cpim)
 	char date[32];
 	struct tm now;
 	strftime(date, sizeof date, "%FT%TZ", gmtime_r(&(time_t){time(NULL)}, &now));
-	const char *imdn = "";
-	if (cpim->message_id)
-		imdn = su_sprintf(home, "NS: imdn <urn:ietf:params:imdn>\r\nimdn.Message-ID: %s\r\n",
-				  cpim->message_id);
-	return su_sprintf(home, "From: %s\r\nTo: %s\r\nDateTime: %s\r\n%s\r\nContent-Type: %s\r\n\r\n%.*s",
-			  cpim->from, cpim->to, date, imdn, cpim->content_type, (int)cpim->size, cpim->content);
+	const char *id = cpim->message_id;
+	return su_sprintf(home, "From: %s\r\nTo: %s\r\nDateTime: %s\r\n%s%s%s\r\nContent-Type: %s\r\n\r\n%.*s",
+			  cpim->from, cpim->to, date,
+			  id ? "NS: imdn <urn:ietf:params:imdn>\r\nimdn.Message-ID: " : "", id ? id : "",
+			  id ? "\r\n" : "", cpim->content_type, (int)cpim->size, cpim->content);
 }
 
 static void read_header(char *line, struct cpim *cpim)

@@ -21,6 +21,7 @@ struct delivery {
 	const char *names[CASE_MAX_PARTIES];
 	size_t count;
 	uint64_t partial; /* the bytes to wait for, if the message is to stay incomplete */
+	bool aborts;
 	unsigned reports; /* that the sender had before */
 	uint64_t progress;
 };
@@ -69,7 +70,10 @@ static bool is_served(const struct delivery *delivery, size_t party)
 	if (party == 0)
 		return msrp_settled(chat->session) && chat->file.sent == chat->file.goal &&
 		       (delivery->partial || chat->reports > delivery->reports);
-	return delivery->partial ? chat->file.received >= delivery->partial : chat->flag == MSRP_END;
+	if (delivery->partial)
+		return chat->file.received >= delivery->partial &&
+		       (!delivery->aborts || chat->flag == MSRP_ABORT);
+	return chat->flag == MSRP_END;
 }
 
 static uint64_t progress(const struct delivery *delivery)
@@ -145,7 +149,7 @@ static bool run_chat(struct troupe *troupe, struct agent *sender, void *options,
 static bool run_transfer(struct troupe *troupe, struct agent *sender, void *options, struct error *error)
 {
 	const struct msrp_step *step = options;
-	struct delivery delivery = {.partial = step->stop_after};
+	struct delivery delivery = {.partial = step->stop_after, .aborts = step->abort};
 	if (!gather(&delivery, troupe, step, error))
 		return false;
 	struct chat *source = delivery.chats[0];

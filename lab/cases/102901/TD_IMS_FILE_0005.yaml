@@ -5,7 +5,7 @@ parties:
   ueA: userPRES@a
   ueB: userPRES@b
 steps:
-  - {flow: file-stopped, from: ueA, to: ueB, closer: ueA, other: ueB}
+  - {flow: file-stopped, from: ueA, to: ueB, closer: ueA, other: ueB, abort: true}
   - {flow: file-stopped, from: ueA, to: ueB, closer: ueB, other: ueA}
 checks:
   - {id: TP_IMS_5097_01, use: rcs-5097_01}

@@ -6,7 +6,7 @@ parties:
   ueA: userPRES@a
   ueB: {user: userPRES@b, visits: a}
 steps:
-  - {flow: file-stopped, from: ueA, to: ueB, closer: ueA, other: ueB}
+  - {flow: file-stopped, from: ueA, to: ueB, closer: ueA, other: ueB, abort: true}
   - {flow: file-stopped, from: ueA, to: ueB, closer: ueB, other: ueA}
   - {flow: file-stopped, from: ueB, to: ueA, closer: ueB, other: ueA}
 checks:
