@@ -6,6 +6,7 @@ criteria:
     rules: [scscf.border]
 
   ic-hidden-via:
+    note: The phone's own Via names no node of the network, and may stay in clear
     use: mw-outgoing
     has: Via.2;tokenized-by = $a.domain
     lacks: Via is a.pcscf | a.icscf | a.scscf

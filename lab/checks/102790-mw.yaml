@@ -9,8 +9,8 @@ criteria:
     when: peer -> a KIND
     message: a -> ue1 KIND
 
-  # A purpose about the P-CSCF is judged just behind it, before the S-CSCF can mend or mask anything.
   mw-behind-pcscf:
+    note: Judged just behind the P-CSCF, before the S-CSCF can mend or mask anything
     when: ue1 -> a KIND
     message: a.pcscf -> a KIND
     then: a -> peer KIND
@@ -44,6 +44,44 @@ criteria:
       - P-Asserted-Identity = $request.P-Called-Party-ID
       - P-Asserted-Identity.display = $ue1.display
     rules: [pcscf.assert-responder]
+
+  # The same as the tables print it: where the message leaves the network.
+  mw-removed-on-mw:
+    use: mw-outgoing
+    when: ue1 -> a KIND with FIELD
+    lacks: FIELD
+
+  mw-asserted-on-mw:
+    use: mw-outgoing
+    has: [P-Asserted-Identity = $ue1.public, P-Asserted-Identity.display = $ue1.display]
+
+  mw-icid-on-mw:
+    use: mw-outgoing
+    has: P-Charging-Vector;icid-value
+
+  mw-via-on-mw:
+    note: Step 2a is the response that is not forwarded
+    when: ue1 -> a KIND without Via == $request.Via
+    either:
+      - never: a -> peer KIND
+      - {message: a -> peer KIND, has: Via == $request.Via}
+
+  mw-record-route-on-mw:
+    note: Step 2a is the response that is not forwarded
+    when: ue1 -> a KIND without Record-Route == $request.Record-Route
+    either:
+      - never: a -> peer KIND
+      - message: a -> peer KIND
+        has: [Record-Route includes $request.Record-Route, Record-Route is a.pcscf]
+        lacks: Record-Route(a.pcscf);comp
+
+  mw-trying-to-phone:
+    when: ue1 -> a KIND
+    message: a -> ue1 100 INVITE
+
+  mw-trying-to-peer:
+    when: peer -> a KIND
+    message: a -> peer 100 INVITE
 
   mw-icid:
     use: mw-behind-pcscf
@@ -81,6 +119,7 @@ criteria:
     rules: [pcscf.response-record-route]
 
   mw-service-route-policed:
+    note: With the 400 nothing is forwarded. The Route is judged just behind the P-CSCF, where it is still whole
     given: {registered: a -> a.pcscf 200 REGISTER}
     when: ue1 -> a METHOD without Route includes $registered.Service-Route
     either:
@@ -89,6 +128,7 @@ criteria:
     rules: [pcscf.service-route]
 
   mw-route-set-policed:
+    note: With the 400 nothing is forwarded. The Route is judged just behind the P-CSCF, where it is still whole
     given: {ok: a -> a.pcscf initial 200 INVITE}
     when: ue1 -> a subsequent METHOD without Route includes $ok.Record-Route(a.scscf|peer) reversed
     either:

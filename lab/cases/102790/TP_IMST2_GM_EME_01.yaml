@@ -11,7 +11,8 @@ checks:
     message: a -> ue1 380 INVITE
     has:
       - Content-Type = application/3gpp-ims+xml
-      - xml.type = emergency
+      - body contains alternative-service
+      - body contains emergency
     rules: [pcscf.emergency-alternative]
   - id: sequence
     sequence:

@@ -15,10 +15,14 @@ checks:
   - id: forbidden
     when: ue1 -> a INVITE with Request-URI = $ue2.public
     message: a -> ue1 403 INVITE
+  - id: stopped-at-pcscf
+    note: Beyond the table, which cannot show that it is the P-CSCF that refuses
+    when: ue1 -> a INVITE with Request-URI = $ue2.public
     never: a.pcscf -> a INVITE
     rules: [pcscf.emergency-only]
   - id: sequence
     sequence:
-      - a -> ue1 200 REGISTER with Contact;sos
+      - ue1 -> a REGISTER with Contact;sos
+      - a -> ue1 200 REGISTER
       - ue1 -> a INVITE
       - a -> ue1 403 INVITE

@@ -22,6 +22,8 @@ checks:
     rules: [pcscf.emergency-route]
   - id: sequence
     sequence:
+      - ue1 -> a REGISTER with Contact;sos
+      - a -> ue1 200 REGISTER
       - ue1 -> a INVITE with Request-URI contains urn:service:sos
       - a -> ue1 100 INVITE
       - no a -> ue1 4xx INVITE

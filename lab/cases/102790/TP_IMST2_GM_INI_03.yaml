@@ -1,5 +1,5 @@
 id: TP_IMST2_GM_INI_03
-summary: The callee's 180 reaches the caller
+summary: Ringing is passed back between two phones of one network
 parties:
   ue1: user_1@a
   ue2: user_2@a

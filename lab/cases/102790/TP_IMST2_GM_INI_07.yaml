@@ -1,5 +1,5 @@
 id: TP_IMST2_GM_INI_07
-summary: An INVITE with too short a session interval gets 422 with Min-SE
+summary: The P-CSCF answers 422, and names its minimum, when the session interval is below it
 note: The table calls the interval acceptable; the purpose needs one that is too short
 lab:
   a: {pcscf.session_timer: {required: true, interval: 1800, minimum: 600}}

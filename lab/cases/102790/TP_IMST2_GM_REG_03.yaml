@@ -15,6 +15,10 @@ checks:
     when: ue1 -> a REGISTER with Security-Verify without Security-Client
     message: a -> ue1 4xx REGISTER
     lacks: status = 401
+    rules: [pcscf.security-client]
+  - id: stopped-at-pcscf
+    note: Beyond the table, which cannot show that it is the P-CSCF that refuses
+    when: ue1 -> a REGISTER with Security-Verify without Security-Client
     never: a.pcscf -> a.icscf REGISTER
     rules: [pcscf.security-client]
   - id: sequence

@@ -1,6 +1,6 @@
 id: TP_IMST2_GM_REG_04
 summary: An unprotected REGISTER that demands sec-agree but offers no mechanism is refused
-note: A 401 is a challenge, not the refusal that is meant
+note: The table repeats that of GM_REG_01, so here the phone also requires sec-agree. A 401 is no refusal
 lab:
   a: {pcscf.security.agreement: required}
 parties:

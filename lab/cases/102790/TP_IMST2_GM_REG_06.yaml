@@ -12,6 +12,9 @@ checks:
   - id: refused
     when: ue1 -> a REGISTER with Security-Verify with Authorization;username = user_2_priv@$ue1.domain
     message: a -> ue1 403 REGISTER
+  - id: stopped-at-pcscf
+    note: Beyond the table, which cannot show that it is the P-CSCF that refuses
+    when: ue1 -> a REGISTER with Security-Verify with Authorization;username = user_2_priv@$ue1.domain
     never: a.pcscf -> a.icscf REGISTER
     rules: [pcscf.security-identity]
   - id: sequence

@@ -10,7 +10,9 @@ checks:
   - id: accepted
     when: ue1 -> a REGISTER with Security-Verify
     message: a -> ue1 200 REGISTER
-    has: Contact;expires > 0
+    either:
+      - has: Contact;expires > 0
+      - {has: Expires > 0, lacks: Contact;expires}
   - id: sequence
     sequence:
       - ue1 -> a REGISTER

@@ -1,8 +1,10 @@
 id: TP_IMST2_GM_REG_09
-summary: A visitor's REGISTER gets 504 when no IBCF can be reached
+summary: With no IBCF to be reached, a visitor's REGISTER ends in 408 or 504
+note: The IBCF is not started, which leaves the P-CSCF with no way into the home network
 lab:
   border: hiding
   without: [a.ibcf, b]
+  a: {pcscf.security.agreement: "off"}
 parties:
   ue1: {user: user_1@b, visits: a, register: false}
 steps:

@@ -1,5 +1,6 @@
 id: TP_IMST2_GM_SDP_03
 summary: A 180 that offers forbidden media still reaches the caller
+note: The table addresses the 180 to UE2, who is the one that sends it
 lab:
   a: {pcscf.sdp: {media: [audio]}}
 parties:
@@ -13,7 +14,7 @@ checks:
   - id: relayed
     when: ue2 -> a 180 INVITE with sdp.m contains video
     message: a -> ue1 180 INVITE
-    has: body = $when.body
+    has: sdp.m contains video
   - id: sequence
     sequence:
       - ue2 -> a -> ue1 180 INVITE

@@ -14,9 +14,11 @@ checks:
     rules: [pcscf.known-dialog]
   - id: not-forwarded
     when: ue1 -> a subsequent BYE
-    never:
-      - a -> ue2 BYE
-      - a.pcscf -> a BYE
+    never: a -> ue2 BYE
+  - id: stopped-at-pcscf
+    note: Beyond the table, which cannot show that it is the P-CSCF that refuses
+    when: ue1 -> a subsequent BYE
+    never: a.pcscf -> a BYE
     rules: [pcscf.known-dialog]
   - id: sequence
     sequence:

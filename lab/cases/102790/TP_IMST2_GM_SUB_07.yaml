@@ -1,5 +1,5 @@
 id: TP_IMST2_GM_SUB_07
-summary: The 200 to the callee's BYE reaches the callee
+summary: A callee who hangs up is told that the other phone has agreed
 parties:
   ue1: user_1@a
   ue2: user_2@a

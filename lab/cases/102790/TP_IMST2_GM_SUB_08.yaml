@@ -1,5 +1,5 @@
 id: TP_IMST2_GM_SUB_08
-summary: The callee's 200 to BYE with an altered Via is dropped or restored
+summary: The callee cannot divert its answer to a BYE by changing Via
 lab:
   a: {pcscf.wrong_response: drop}
 parties:

@@ -1,5 +1,5 @@
 id: TP_IMST2_GM_SUB_09
-summary: The caller's 200 to BYE with an altered Via is dropped or restored
+summary: The caller cannot divert its answer to a BYE by changing Via
 parties:
   ue1: user_1@a
   ue2: user_2@a

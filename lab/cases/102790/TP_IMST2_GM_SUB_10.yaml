@@ -1,6 +1,6 @@
 id: TP_IMST2_GM_SUB_10
 summary: A request in a dialog that is being released gets 481
-note: The release is a phone's, as in the table; 481 is due while any release is under way
+note: The table has a phone begin the release, not the P-CSCF. Its step 3 is read as the 200 to that first BYE
 parties:
   ue1: user_1@a
   ue2: user_2@a
@@ -16,9 +16,11 @@ checks:
   - id: no-such-call
     when: ue1 -> a BYE
     message: a -> ue1 481 BYE
-    never:
-      - a -> ue2 BYE
-      - a.pcscf -> a BYE
+    never: a -> ue2 BYE
+  - id: stopped-at-pcscf
+    note: Beyond the table, which cannot show that it is the P-CSCF that refuses
+    when: ue1 -> a BYE
+    never: a.pcscf -> a BYE
     rules: [pcscf.released-dialog]
   - id: release-completes
     when: ue1 -> a 200 BYE

@@ -14,9 +14,11 @@ checks:
     rules: [pcscf.known-dialog]
   - id: not-forwarded
     when: ue1 -> a subsequent UPDATE
-    never:
-      - a -> ue2 UPDATE
-      - a.pcscf -> a UPDATE
+    never: a -> ue2 UPDATE
+  - id: stopped-at-pcscf
+    note: Beyond the table, which cannot show that it is the P-CSCF that refuses
+    when: ue1 -> a subsequent UPDATE
+    never: a.pcscf -> a UPDATE
     rules: [pcscf.known-dialog]
   - id: sequence
     sequence:

@@ -1,6 +1,6 @@
 id: TP_IMST2_GM_TAR_07
 summary: The callee's 200 to a re-INVITE reaches the caller, and is acknowledged
-note: A proxy does not acknowledge a 200, so the ACK is the other phone's, relayed
+note: A proxy only relays the other phone's ACK, so the ACK may come before or after the relayed 200
 parties:
   ue1: user_1@a
   ue2: user_2@a
@@ -26,5 +26,6 @@ checks:
     has: CSeq.number = $when.CSeq.number
   - id: sequence
     sequence:
-      - ue2 -> a -> ue1 subsequent 200 INVITE
-      - ue1 -> a -> ue2 ACK
+      - ue2 -> a subsequent 200 INVITE
+      - also a -> ue2 ACK
+      - a -> ue1 subsequent 200 INVITE

@@ -1,5 +1,5 @@
 id: TP_IMST2_GM_TAR_11
-summary: The callee's 4xx to a re-INVITE with an altered Via is dropped or restored
+summary: The callee cannot divert its refusal of a re-INVITE by changing Via
 lab:
   a: {pcscf.wrong_response: drop}
 parties:

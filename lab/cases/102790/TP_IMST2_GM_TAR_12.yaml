@@ -1,5 +1,5 @@
 id: TP_IMST2_GM_TAR_12
-summary: The caller's 4xx to a re-INVITE with an altered Via is dropped or restored
+summary: The caller cannot divert its refusal of a re-INVITE by changing Via
 parties:
   ue1: user_1@a
   ue2: user_2@a

@@ -1,5 +1,5 @@
 id: TP_IMST2_IC_INI_04
-summary: An untrusted peer's INVITE with orig in its top Route gets 403
+summary: The IBCF forbids a network that it does not trust to ask for originating service
 lab:
   border: ibcf
   a: {peers.ims-b.trusted: false}
@@ -14,6 +14,9 @@ checks:
     when: peer -> a INVITE with Route.1;orig
     message: a -> peer final INVITE
     has: status = 403
+  - id: stopped-at-ibcf
+    note: Beyond the table, which cannot show that it is the IBCF that refuses
+    when: peer -> a INVITE with Route.1;orig
     never: a.ibcf -> a INVITE
     rules: [ibcf.orig-untrusted]
   - id: sequence

@@ -1,5 +1,5 @@
 id: TP_IMST2_IC_INI_05
-summary: A trusted peer's INVITE gets 100, and reaches the phone with no token
+summary: The IBCF sends 100 for an incoming call, and opens the tokens in it before delivery
 note: An IBCF can open only its own tokens, so the peer sends one that it has been given
 lab:
   border: hiding

@@ -1,5 +1,5 @@
 id: TP_IMST2_IC_REG_01
-summary: A 3xx from the first entry point sends the REGISTER to the second
+summary: The IBCF turns to another entry point when a registration is redirected
 lab:
   border: hiding
   a:

@@ -1,5 +1,5 @@
 id: TP_IMST2_IC_REG_02
-summary: A 480 from the first entry point sends the REGISTER to the second
+summary: The IBCF turns to another entry point when a registration meets 480
 lab:
   border: hiding
   a:

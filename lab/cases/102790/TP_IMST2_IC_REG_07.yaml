@@ -1,5 +1,5 @@
 id: TP_IMST2_IC_REG_07
-summary: A REGISTER from an untrusted network gets 403
+summary: The IBCF forbids registration through a network that it does not trust
 lab:
   border: ibcf
   a: {peers.ims-b.trusted: false}

@@ -1,5 +1,5 @@
 id: TP_IMST2_IC_STA_03
-summary: A trusted peer's MESSAGE reaches the phone with no token
+summary: The IBCF opens the tokens in an incoming MESSAGE before delivery
 note: An IBCF can open only its own tokens, so the peer sends one that it has been given
 lab:
   border: hiding

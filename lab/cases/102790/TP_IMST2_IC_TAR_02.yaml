@@ -1,5 +1,5 @@
 id: TP_IMST2_IC_TAR_02
-summary: The peer's re-INVITE gets 100, and reaches the phone with no token
+summary: The IBCF sends 100 for an incoming re-INVITE, and opens the tokens in it before delivery
 note: An IBCF can open only its own tokens, so the peer sends one that it has been given
 lab:
   border: hiding

@@ -1,5 +1,6 @@
 id: TP_IMST2_MW_EME_01
 summary: An unregistered phone's emergency call goes to the E-CSCF with a service URN
+note: The tester plays the E-CSCF, so Mw is the hop to it
 lab:
   a: {pcscf.emergency.ecscf: "sip:127.10.1.31:5060"}
 parties:

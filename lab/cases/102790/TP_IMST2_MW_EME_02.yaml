@@ -1,5 +1,6 @@
 id: TP_IMST2_MW_EME_02
 summary: An unregistered emergency caller's preferred identity is kept, and none is asserted
+note: The tester plays the E-CSCF, so Mw is the hop to it
 lab:
   a: {pcscf.emergency.ecscf: "sip:127.10.1.31:5060"}
 parties:

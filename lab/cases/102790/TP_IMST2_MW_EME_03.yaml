@@ -1,5 +1,6 @@
 id: TP_IMST2_MW_EME_03
 summary: After an emergency registration, a dialled emergency number becomes a service URN
+note: The tester plays the E-CSCF, so Mw is the hop to it
 lab:
   a: {pcscf.emergency.ecscf: "sip:127.10.1.31:5060"}
 parties:
@@ -21,6 +22,8 @@ checks:
     message: a -> ue1 100 INVITE
   - id: sequence
     sequence:
+      - ue1 -> a REGISTER with Contact;sos
+      - a -> ue1 200 REGISTER
       - ue1 -> a INVITE
       - also a -> ue1 100 INVITE
       - a -> ecscf INVITE

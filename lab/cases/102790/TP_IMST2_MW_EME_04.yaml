@@ -1,7 +1,10 @@
 id: TP_IMST2_MW_EME_04
 summary: An emergency caller who prefers the SIP identity has it asserted, and the tel URI too
+note: The tester plays the E-CSCF, so Mw is the hop to it
 lab:
   a: {pcscf.emergency.ecscf: "sip:127.10.1.31:5060"}
+users:
+  user_2@a: {display_name: User Two}
 parties:
   ue1: {user: user_2@a, register: false}
   ecscf: {plays: ecscf}
@@ -36,6 +39,8 @@ checks:
     message: a -> ue1 100 INVITE
   - id: sequence
     sequence:
+      - ue1 -> a REGISTER with Contact;sos
+      - a -> ue1 200 REGISTER
       - ue1 -> a INVITE
       - also a -> ue1 100 INVITE
       - a -> ecscf INVITE

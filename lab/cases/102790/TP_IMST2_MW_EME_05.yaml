@@ -1,8 +1,10 @@
 id: TP_IMST2_MW_EME_05
 summary: An emergency caller who prefers the tel URI has it asserted, and the SIP identity too
-note: The purpose and its table order the two identities differently, so either order passes
+note: The tester plays the E-CSCF. The purpose and its table order the identities differently, so either order passes
 lab:
   a: {pcscf.emergency.ecscf: "sip:127.10.1.31:5060"}
+users:
+  user_2@a: {display_name: User Two}
 parties:
   ue1: {user: user_2@a, register: false}
   ecscf: {plays: ecscf}
@@ -37,6 +39,8 @@ checks:
     message: a -> ue1 100 INVITE
   - id: sequence
     sequence:
+      - ue1 -> a REGISTER with Contact;sos
+      - a -> ue1 200 REGISTER
       - ue1 -> a INVITE
       - also a -> ue1 100 INVITE
       - a -> ecscf INVITE

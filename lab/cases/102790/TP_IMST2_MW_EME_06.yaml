@@ -4,12 +4,21 @@ note: The table has the interfaces reversed; the request travels from the E-CSCF
 lab:
   a: {pcscf.emergency.ecscf: "sip:127.10.1.31:5060"}
 parties:
-  ue1: {user: user_2@a, sec-agree: true, register: false}
+  ue1:
+    user: user_2@a
+    sec-agree: true
+    register: false
+    contact-params: ';+sip.instance="<urn:uuid:0c67446e-f1a1-11d9-94d3-000a95a0e128>"'
+    headers: {Supported: 'gruu, path, 100rel'}
   ecscf: {plays: ecscf}
 steps:
   - {register: ue1, edit: {Contact: [">", ";sos>"]}}
-  - {flow: connect, from: ue1, to: ecscf, dial: "urn:service:sos"}
-  - {send: INVITE, by: ecscf, uri: "$ue1.public;gr=urn:uuid:0c67446e-f1a1-11d9-94d3-000a95a0e128"}
+  - flow: connect
+    from: ue1
+    to: ecscf
+    dial: "urn:service:sos"
+    headers: {Contact: "<$ue1.public;gr=urn:uuid:0c67446e-f1a1-11d9-94d3-000a95a0e128>"}
+  - {send: INVITE, by: ecscf}
   - {expect: INVITE, at: ue1}
 checks:
   - id: phone-address
@@ -23,5 +32,8 @@ checks:
     rules: [pcscf.emergency-gruu]
   - id: sequence
     sequence:
+      - ue1 -> a REGISTER with Contact;sos
+      - a -> ue1 200 REGISTER
+      - ue1 -> a initial INVITE with Contact;gr
       - ecscf -> a subsequent INVITE with Request-URI;gr
       - a -> ue1 subsequent INVITE

@@ -1,7 +1,10 @@
 id: TP_IMST2_MW_EME_07
-summary: A registered phone's dialled emergency number becomes a service URN
+summary: After an ordinary registration, 112 reaches the E-CSCF as urn:service:sos
+note: The tester plays the E-CSCF, so Mw is the hop to it
 lab:
   a: {pcscf.emergency.ecscf: "sip:127.10.1.31:5060"}
+users:
+  user_2@a: {display_name: User Two}
 parties:
   ue1: user_2@a
   ecscf: {plays: ecscf}

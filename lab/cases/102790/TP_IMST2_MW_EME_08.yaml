@@ -1,7 +1,10 @@
 id: TP_IMST2_MW_EME_08
 summary: A registered emergency caller who prefers the SIP identity has the tel URI asserted second
+note: The tester plays the E-CSCF, so Mw is the hop to it
 lab:
   a: {pcscf.emergency.ecscf: "sip:127.10.1.31:5060"}
+users:
+  user_2@a: {display_name: User Two}
 parties:
   ue1: user_2@a
   ecscf: {plays: ecscf}

@@ -1,7 +1,10 @@
 id: TP_IMST2_MW_EME_09
 summary: A registered emergency caller who prefers the tel URI has the SIP identity asserted second
+note: The tester plays the E-CSCF, so Mw is the hop to it
 lab:
   a: {pcscf.emergency.ecscf: "sip:127.10.1.31:5060"}
+users:
+  user_2@a: {display_name: User Two}
 parties:
   ue1: user_2@a
   ecscf: {plays: ecscf}

@@ -1,7 +1,8 @@
 id: TP_IMST2_MW_GEN_02
 summary: Access network information does not reach an untrusted network
+note: For this header the trust domain is set by access_network_info, apart from trust in identities.
 lab:
-  a: {peers.ims-b.trusted: false}
+  a: {peers.ims-b.trusted: false, peers.ims-b.access_network_info: false}
 parties:
   ue1: user_1@a
   peer: {plays: network, user: user_1@b}

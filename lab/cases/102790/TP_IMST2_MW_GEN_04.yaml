@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_GEN_04
-summary: A visitor's REGISTER leaves with a type 1 IOI
+summary: The visited network names itself, by a type 1 IOI, when it relays a registration
 parties:
   ue1: {user: user_1@b, visits: a, register: false}
   peer: {plays: network, user: user_1@b}

@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_GEN_05
-summary: The 200 to a roaming user's REGISTER has a type 1 IOI
+summary: The home network names itself, by a type 1 IOI, when it accepts a registration from abroad
 parties:
   visited: {plays: pcscf, user: user_1@a, register: false}
 steps:

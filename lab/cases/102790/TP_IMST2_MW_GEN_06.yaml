@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_GEN_06
-summary: An ACK to another home network has a type 2 IOI
+summary: The caller's network names itself in the ACK, by a type 2 IOI
 note: A type 2 IOI is one that is not marked as type 1 or 3.
 parties:
   ue1: user_1@a

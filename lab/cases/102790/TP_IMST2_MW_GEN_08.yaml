@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_GEN_08
-summary: An ACK leaves the network without charging function addresses
+summary: The other network does not learn from an ACK where charging records go
 parties:
   ue1: user_1@a
   peer: {plays: network, user: user_1@b}

@@ -23,5 +23,13 @@ checks:
     when: ue1 -> a MESSAGE with P-Charging-Function-Addresses;ccf
     lacks: P-Charging-Function-Addresses;ccf = $when.P-Charging-Function-Addresses;ccf
     rules: [pcscf.charging-from-phone]
+  - id: no-vector-on-mw
+    when: ue1 -> a MESSAGE with P-Charging-Vector;icid-value
+    message: a -> peer MESSAGE
+    lacks: P-Charging-Vector;icid-value = $when.P-Charging-Vector;icid-value
+  - id: no-addresses-on-mw
+    when: ue1 -> a MESSAGE with P-Charging-Function-Addresses;ccf
+    message: a -> peer MESSAGE
+    lacks: P-Charging-Function-Addresses;ccf = $when.P-Charging-Function-Addresses;ccf
   - id: sequence
     sequence: [ue1 -> a -> peer MESSAGE]

@@ -1,5 +1,8 @@
 id: TP_IMST2_MW_GEN_13
 summary: A phone's MESSAGE loses access information that claims to come from the network
+note: The header is allowed to cross to this peer, so that only its parameter can be why it does not.
+lab:
+  a: {peers.ims-b.access_network_info: true}
 parties:
   ue1: user_1@a
   peer: {plays: network, user: user_1@b}
@@ -12,5 +15,6 @@ checks:
     when: ue1 -> a MESSAGE with P-Access-Network-Info;network-provided
     lacks: P-Access-Network-Info
     rules: [pcscf.network-provided]
+  - {id: none-on-mw, use: mw-removed-on-mw, with: {KIND: MESSAGE, FIELD: P-Access-Network-Info}}
   - id: sequence
     sequence: [ue1 -> a -> peer MESSAGE]

@@ -10,5 +10,6 @@ checks:
     use: mw-removed-from-phone
     with: {KIND: MESSAGE, FIELD: P-Media-Authorization}
     rules: [pcscf.media-authorization]
+  - {id: none-on-mw, use: mw-removed-on-mw, with: {KIND: MESSAGE, FIELD: P-Media-Authorization}}
   - id: sequence
     sequence: [ue1 -> a -> peer MESSAGE]

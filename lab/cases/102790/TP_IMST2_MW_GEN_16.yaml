@@ -10,5 +10,6 @@ checks:
     use: mw-removed-from-phone
     with: {KIND: 200 MESSAGE, FIELD: P-Media-Authorization}
     rules: [pcscf.media-authorization]
+  - {id: none-on-mw, use: mw-removed-on-mw, with: {KIND: 200 MESSAGE, FIELD: P-Media-Authorization}}
   - id: sequence
     sequence: [peer -> a -> ue1 MESSAGE, ue1 -> a -> peer 200 MESSAGE]

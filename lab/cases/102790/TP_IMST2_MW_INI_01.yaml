@@ -24,6 +24,6 @@ checks:
     rules: [pcscf.reg-renew]
   - id: sequence
     sequence:
-      - a -> peer initial SUBSCRIBE
+      - a -> peer initial SUBSCRIBE with Expires > 1200
       - peer -> a 200 SUBSCRIBE
       - a -> peer subsequent SUBSCRIBE

@@ -4,7 +4,7 @@ parties:
   ue1: {user: user_1@b, visits: a, register: false}
   peer: {plays: network, user: user_1@b, answers: {SUBSCRIBE: ~}}
 steps:
-  - {flow: visit, from: ue1, to: peer}
+  - {flow: visit, from: ue1, to: peer, expires: 300}
   - {expect: SUBSCRIBE, at: peer}
   - {send: 200, by: peer, for: SUBSCRIBE, expires: 2}
   - {expect: SUBSCRIBE, at: peer, within: 4}
@@ -21,6 +21,6 @@ checks:
     rules: [pcscf.reg-renew]
   - id: sequence
     sequence:
-      - a -> peer initial SUBSCRIBE
+      - a -> peer initial SUBSCRIBE with Expires <= 1200
       - peer -> a 200 SUBSCRIBE
       - a -> peer subsequent SUBSCRIBE

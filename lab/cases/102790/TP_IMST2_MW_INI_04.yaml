@@ -19,5 +19,9 @@ checks:
     has: [Record-Route.1 is a.pcscf, Record-Route.1.scheme = sip]
     rules: [pcscf.record-route]
   - {id: icid, use: mw-icid, with: {KIND: initial INVITE}}
+  - {id: icid-on-mw, use: mw-icid-on-mw, with: {KIND: initial INVITE}}
+  - {id: via-on-mw, use: mw-outgoing, with: {KIND: initial INVITE}, has: Via is a.pcscf}
+  - {id: record-route-on-mw, use: mw-outgoing, with: {KIND: initial INVITE}, has: Record-Route is a.pcscf}
+  - {id: trying, use: mw-trying-to-phone, with: {KIND: initial INVITE}}
   - id: sequence
     sequence: [{use: mw-invite-out, with: {KIND: initial INVITE}}]

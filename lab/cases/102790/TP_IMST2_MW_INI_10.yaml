@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_INI_10
-summary: A callee's 180 with an altered Via is dropped or restored
+summary: A phone cannot divert its 180 to another network by changing Via
 lab:
   a: {pcscf.wrong_response: drop}
 parties:
@@ -11,5 +11,6 @@ steps:
   - {expect: 180, at: peer, for: INVITE, optional: true}
 checks:
   - {id: via, use: mw-via-policed, with: {KIND: 180 INVITE}}
+  - {id: via-on-mw, use: mw-via-on-mw, with: {KIND: 180 INVITE}}
   - id: sequence
     sequence: [peer -> a -> ue1 INVITE, ue1 -> a 180 INVITE]

@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_INI_14
-summary: A callee's 4xx with an altered Via is dropped or restored
+summary: A phone cannot divert its refusal of a call from another network by changing Via
 parties:
   ue1: user_1@a
   peer: {plays: network, user: user_1@b}
@@ -9,5 +9,6 @@ steps:
   - {expect: 486, at: peer, for: INVITE, optional: true}
 checks:
   - {id: via, use: mw-via-policed, with: {KIND: 4xx INVITE}}
+  - {id: via-on-mw, use: mw-via-on-mw, with: {KIND: 4xx INVITE}}
   - id: sequence
     sequence: [peer -> a -> ue1 INVITE, ue1 -> a 4xx INVITE]

@@ -15,5 +15,6 @@ checks:
     has: Session-Expires
     lacks: Session-Expires;refresher
     rules: [pcscf.session-expires]
+  - {id: trying, use: mw-trying-to-phone, with: {KIND: initial INVITE}}
   - id: sequence
     sequence: [{use: mw-invite-out, with: {KIND: initial INVITE}}]

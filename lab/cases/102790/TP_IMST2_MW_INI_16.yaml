@@ -15,5 +15,6 @@ checks:
     when: ue1 -> a INVITE without Session-Expires with Min-SE
     has: Session-Expires > $when.Min-SE
     rules: [pcscf.session-expires]
+  - {id: trying, use: mw-trying-to-phone, with: {KIND: initial INVITE}}
   - id: sequence
     sequence: [{use: mw-invite-out, with: {KIND: initial INVITE}}]

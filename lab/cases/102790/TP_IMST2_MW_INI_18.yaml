@@ -15,5 +15,6 @@ checks:
     has: Session-Expires
     lacks: Session-Expires;refresher
     rules: [pcscf.session-expires]
+  - {id: trying, use: mw-trying-to-peer, with: {KIND: initial INVITE}}
   - id: sequence
     sequence: [{use: mw-invite-in, with: {KIND: initial INVITE}}]

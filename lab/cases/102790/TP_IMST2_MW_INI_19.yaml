@@ -15,5 +15,6 @@ checks:
     when: peer -> a INVITE without Session-Expires with Min-SE
     has: Session-Expires > $when.Min-SE
     rules: [pcscf.session-expires]
+  - {id: trying, use: mw-trying-to-peer, with: {KIND: initial INVITE}}
   - id: sequence
     sequence: [{use: mw-invite-in, with: {KIND: initial INVITE}}]

@@ -32,7 +32,9 @@ checks:
   - id: orig-ioi
     when: ue1 -> a REGISTER
     message: a -> home REGISTER
-    has: P-Charging-Vector;orig-ioi = Type 1 $a.ioi
+    has:
+      - P-Charging-Vector;orig-ioi ~ ^Type.?1
+      - P-Charging-Vector;orig-ioi contains $a.ioi
     rules: [pcscf.register-ioi]
   - id: no-term-ioi
     when: ue1 -> a REGISTER

@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_REG_03
-summary: A REGISTER over the established association is marked integrity-protected=yes
+summary: The P-CSCF tells the home network that a refresh came protected
 lab:
   a: {pcscf.security.agreement: required}
 parties:

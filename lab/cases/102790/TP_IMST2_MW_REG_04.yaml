@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_REG_04
-summary: An unprotected REGISTER is marked integrity-protected=no, and loses Security-Client
+summary: The P-CSCF tells the home network that a REGISTER came unprotected, and keeps the security offer back
 lab:
   a: {pcscf.security.agreement: required}
 parties:

@@ -1,6 +1,6 @@
 id: TP_IMST2_MW_REG_05
 summary: An unprotected REGISTER with no Security-Client is refused and not forwarded
-note: The forwarded REGISTER of the table must not occur
+note: The forwarded REGISTER of the table must not occur, and a 401 is no refusal
 lab:
   a: {pcscf.security.agreement: required}
 parties:
@@ -23,4 +23,5 @@ checks:
   - id: sequence
     sequence:
       - ue1 -> a REGISTER without Security-Client
+      - no a -> home REGISTER
       - a -> ue1 4xx REGISTER

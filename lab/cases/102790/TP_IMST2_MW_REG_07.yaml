@@ -1,6 +1,6 @@
 id: TP_IMST2_MW_REG_07
 summary: An answer whose Security-Verify differs from Security-Server is refused and not forwarded
-note: The forwarded REGISTER of the table must not occur
+note: The forwarded REGISTER of the table must not occur, and a 401 is no refusal
 lab:
   a: {pcscf.security.agreement: required}
 parties:
@@ -27,4 +27,5 @@ checks:
   - id: sequence
     sequence:
       - ue1 -> a REGISTER with Security-Verify;spi-c = 777
+      - no a -> home REGISTER
       - a -> ue1 4xx REGISTER

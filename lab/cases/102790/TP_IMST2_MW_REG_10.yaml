@@ -1,6 +1,6 @@
 id: TP_IMST2_MW_REG_10
 summary: A REGISTER over the established association with no Security-Client is refused and not forwarded
-note: The forwarded REGISTER of the table must not occur
+note: The forwarded REGISTER of the table must not occur, and a 401 is no refusal
 lab:
   a: {pcscf.security.agreement: required}
 parties:
@@ -24,4 +24,5 @@ checks:
   - id: sequence
     sequence:
       - ue1 -> a REGISTER without Security-Client
+      - no a -> home REGISTER
       - a -> ue1 4xx REGISTER

@@ -23,4 +23,5 @@ checks:
   - id: sequence
     sequence:
       - ue1 -> a REGISTER with Security-Verify with Authorization;username = user_2_priv@$ue1.domain
+      - no a -> home REGISTER
       - a -> ue1 403 REGISTER

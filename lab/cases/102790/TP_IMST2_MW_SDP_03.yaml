@@ -19,11 +19,11 @@ checks:
   - id: relayed
     when: peer -> a 180 INVITE with sdp.m contains video
     message: a -> ue1 180 INVITE
-    has: body = $when.body
+    has: sdp.m contains video
   - id: answer-not-examined
     when: ue1 -> a PRACK with sdp.m contains video
     message: a -> peer PRACK
-    has: body = $when.body
+    has: sdp.m contains video
   - id: sequence
     sequence:
       - peer -> a -> ue1 180 INVITE

@@ -7,5 +7,6 @@ steps:
   - {flow: message, from: ue1, to: peer}
 checks:
   - {id: icid, use: mw-icid, with: {KIND: MESSAGE}}
+  - {id: icid-on-mw, use: mw-icid-on-mw, with: {KIND: MESSAGE}}
   - id: sequence
     sequence: [ue1 -> a -> peer MESSAGE]

@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_STA_05
-summary: An incoming MESSAGE has the P-CSCF's protected port in Via, and no charging vector
+summary: The P-CSCF delivers a MESSAGE under a Via with its protected port, and keeps the charging vector back
 parties:
   ue1: {user: user_1@a, sec-agree: true}
   peer: {plays: network, user: user_1@b}

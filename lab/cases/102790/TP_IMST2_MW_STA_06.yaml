@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_STA_06
-summary: A phone's 200 to MESSAGE with an altered Via is dropped or restored
+summary: A phone cannot divert its answer to a MESSAGE from another network by changing Via
 parties:
   ue1: user_1@a
   peer: {plays: network, user: user_1@b}
@@ -10,5 +10,6 @@ steps:
   - {expect: 200, at: peer, for: MESSAGE, optional: true}
 checks:
   - {id: via, use: mw-via-policed, with: {KIND: 200 MESSAGE}}
+  - {id: via-on-mw, use: mw-via-on-mw, with: {KIND: 200 MESSAGE}}
   - id: sequence
     sequence: [peer -> a -> ue1 MESSAGE, ue1 -> a 200 MESSAGE]

@@ -14,6 +14,7 @@ steps:
   - {expect: 200, at: ue1, for: PUBLISH}
 checks:
   - {id: icid, use: mw-icid, with: {KIND: subsequent PUBLISH}}
+  - {id: icid-on-mw, use: mw-icid-on-mw, with: {KIND: subsequent PUBLISH}}
   - id: sequence
     sequence:
       - peer -> a -> ue1 SUBSCRIBE

@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_SUB_08
-summary: A phone's 200 to BYE with an altered Via is dropped or restored
+summary: A phone cannot divert its answer to a BYE from another network by changing Via
 parties:
   ue1: user_1@a
   peer: {plays: network, user: user_1@b}
@@ -11,5 +11,6 @@ steps:
   - {expect: 200, at: peer, for: BYE, optional: true}
 checks:
   - {id: via, use: mw-via-policed, with: {KIND: 200 BYE}}
+  - {id: via-on-mw, use: mw-via-on-mw, with: {KIND: 200 BYE}}
   - id: sequence
     sequence: [mw-call-in, peer -> a -> ue1 BYE, ue1 -> a 200 BYE]

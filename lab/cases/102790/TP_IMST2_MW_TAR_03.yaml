@@ -21,5 +21,8 @@ checks:
     lacks: P-Charging-Vector;access-network-charging-info ==
       $first.P-Charging-Vector;access-network-charging-info
     rules: [pcscf.access-charging-info]
+  - {id: via-on-mw, use: mw-outgoing, with: {KIND: subsequent INVITE}, has: Via is a.pcscf}
+  - {id: record-route-on-mw, use: mw-outgoing, with: {KIND: subsequent INVITE}, has: Record-Route is a.pcscf}
+  - {id: trying, use: mw-trying-to-phone, with: {KIND: subsequent INVITE}}
   - id: sequence
     sequence: [mw-call-out, {use: mw-invite-out, with: {KIND: subsequent INVITE}}]

@@ -12,6 +12,7 @@ checks:
     with: {KIND: subsequent 200 INVITE}
     given: {first: a -> ue1 initial 200 INVITE}
     has:
+      - Record-Route is a.pcscf
       - Record-Route(a.pcscf).host == $first.Record-Route(a.pcscf).host
       - Record-Route(a.pcscf).port == $first.Record-Route(a.pcscf).port
     rules: [pcscf.record-route-refresh]

@@ -13,5 +13,6 @@ checks:
     with: {KIND: subsequent INVITE}
     has: Record-Route.1 is a.pcscf
     rules: [pcscf.record-route-refresh]
+  - {id: trying, use: mw-trying-to-peer, with: {KIND: subsequent INVITE}}
   - id: sequence
     sequence: [mw-call-out, {use: mw-invite-in, with: {KIND: subsequent INVITE}}]
