@@ -45,6 +45,8 @@ bool column_from_name(const char *name, enum column *column, struct error *error
 	for (enum column each = 0; each < COLUMN_COUNT; each++)
 		if (text_distance(plain, column_names[each]) <= text_distance(plain, column_names[nearest]))
 			nearest = each;
+	if (text_distance(plain, column_names[nearest]) > strlen(plain) / 2)
+		return error_set(error, "a user has no field '%.40s'; remarks go in 'note'", name);
 	return error_set(error, "a user has no field '%.40s'; did you mean '%s'?", name, column_names[nearest]);
 }
 

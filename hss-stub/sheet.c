@@ -11,8 +11,9 @@ enum {
 	NO_COLUMN = COLUMN_COUNT,
 };
 
-/* A spreadsheet takes a cell that begins with one of these for a formula, unless a ' stands before it. */
-static const char formula_starts[] = "=+-@\t\r'";
+/* A cell that begins with one of these is written with a ' before it, lest a spreadsheet take it for a formula
+ * or this reader for a comment. */
+static const char formula_starts[] = "=+-@\t\r'#";
 
 struct reader {
 	sheet_row_fn *each;
@@ -22,7 +23,7 @@ struct reader {
 	unsigned number; /* of the row, as a spreadsheet counts them */
 	char *cells[CELLS_MAX];
 	size_t count;
-	bool too_wide;
+	bool too_wide, comment;
 	enum column columns[CELLS_MAX];
 };
 
@@ -39,8 +40,11 @@ static char *tidy_cell(char *text)
 static void on_cell(void *text, size_t length, void *arg)
 {
 	struct reader *reader = arg;
-	const char *cell = length ? tidy_cell(text) : "";
 
+	if (!reader->count)
+		reader->comment = length && *(const char *)text == '#';
+
+	const char *cell = length ? tidy_cell(text) : "";
 	if (reader->count < CELLS_MAX)
 		reader->cells[reader->count++] = *cell ? xstrdup(cell) : NULL;
 	else if (*cell)
@@ -122,7 +126,7 @@ static bool read_row(struct reader *reader)
 static void on_row(int terminator, void *arg)
 {
 	struct reader *reader = arg;
-	bool comment = reader->count && reader->cells[0] && reader->cells[0][0] == '#';
+	bool comment = reader->count && reader->comment;
 
 	(void)terminator;
 	reader->number++;

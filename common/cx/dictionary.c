@@ -5,7 +5,6 @@
 #include "common/base/alloc.h"
 
 enum {
-	ETSI_VENDOR = 13019,
 	FIRST_3GPP_CODE = 600,
 };
 
@@ -75,11 +74,6 @@ static const struct definition cx_avps[] = {
 	{655, NUMBER, "SAR-Flags"},
 };
 
-/* ETSI TS 183 033, which Kamailio's S-CSCF adds to a MAR. */
-static const struct definition etsi_avps[] = {
-	{502, BYTES, "ETSI-SIP-Authorization"},
-};
-
 static const char *const command_names[][2] = {
 	{"UAR", "UAA"}, {"SAR", "SAA"}, {"LIR", "LIA"}, {"MAR", "MAA"}, {"RTR", "RTA"}, {"PPR", "PPA"},
 };
@@ -124,15 +118,13 @@ static bool define_command(size_t index, bool request)
 
 bool cx_dictionary_define(void)
 {
-	struct dict_vendor_data tgpp = {CX_VENDOR, (char *)"3GPP"}, etsi = {ETSI_VENDOR, (char *)"ETSI"};
+	struct dict_vendor_data tgpp = {CX_VENDOR, (char *)"3GPP"};
 	struct dict_application_data cx = {CX_APPLICATION, (char *)"Cx"};
-	bool ok = define(DICT_VENDOR, &tgpp, NULL, &vendor) && define(DICT_VENDOR, &etsi, NULL, NULL) &&
+	bool ok = define(DICT_VENDOR, &tgpp, NULL, &vendor) &&
 		  define(DICT_APPLICATION, &cx, vendor, &application);
 
 	for (const struct definition *avp = cx_avps; ok && avp < cx_avps + ARRAY_SIZE(cx_avps); avp++)
 		ok = define_avp(avp, avp->code >= FIRST_3GPP_CODE ? CX_VENDOR : 0, &avps[avp->code]);
-	for (size_t i = 0; ok && i < ARRAY_SIZE(etsi_avps); i++)
-		ok = define_avp(&etsi_avps[i], ETSI_VENDOR, NULL);
 	for (size_t i = 0; ok && i < ARRAY_SIZE(command_names); i++)
 		ok = define_command(i, true) && define_command(i, false);
 	return ok;

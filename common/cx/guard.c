@@ -38,6 +38,17 @@ static bool is_sound(struct avp *avp, bool in_request)
 	return fd_msg_parse_dict(avp, fd_g_config->cnf_dict, NULL) == 0 && (!session || cx_text(avp));
 }
 
+/* Kamailio 5.6 on a busy machine leaves this out of its CER. The library insists on it, though only the
+ * connection's own address counts here. */
+static void supply_host_address(struct msg *request)
+{
+	static const uint8_t unspecified_ipv4[] = {0, 1, 0, 0, 0, 0};
+
+	if (cx_header(request)->msg_code == CC_CAPABILITIES_EXCHANGE && !cx_find(request, AVP_HOST_IP_ADDRESS))
+		cx_put_bytes(request, AVP_HOST_IP_ADDRESS,
+			     (struct cx_bytes){unspecified_ipv4, sizeof(unspecified_ipv4)});
+}
+
 void cx_guard(struct msg *message)
 {
 	bool request = cx_header(message)->msg_flags & CMD_FLAG_REQUEST;
@@ -48,6 +59,8 @@ void cx_guard(struct msg *message)
 		if (!is_sound(avp, request))
 			fd_msg_free(avp);
 	}
-	if (!request)
+	if (request)
+		supply_host_address(message);
+	else
 		drop_unknown(message, DEPTH_MAX);
 }

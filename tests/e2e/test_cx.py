@@ -7,7 +7,7 @@ import struct
 import pytest
 
 from support import ROOT, Node, Peer, http, wait_until
-from support.diameter import CX, DWR, LIR, MAR, SAR, UAR, Link, avps, experimental
+from support.diameter import APPLICATION, CER, CX, DWR, LIR, MAR, SAR, UAR, Link, avps, experimental
 from support.hss_bench import AKA, impi, impu
 
 pytest_plugins = ["support.hss_bench"]
@@ -28,6 +28,13 @@ def test_the_hss_talks_only_to_configured_peers(hss):
 def test_a_faulty_request_is_answered(hss, values, result):
     assert hss.icscf.uar("user_1", **values).result == result
     assert hss.icscf.uar("user_1").result == "x2001"
+
+
+def test_a_cer_with_no_host_address_is_accepted(start_hss):
+    link = start_hss().dial(13, "scscf.ims-a.net")
+    link.send(0x80, CER, 0, link.origin + avps(vendor=0, product="cdp") + APPLICATION)
+    assert link.expect(CER).result == 2001
+    assert link.uar("user_1").result == "x2001"
 
 
 def mutated(body, dice):

@@ -1,0 +1,47 @@
+"""Cx with other people's nodes: Kamailio's CSCFs on ims-hss, and our CSCFs on that lab's own HSS."""
+import contextlib
+import os
+import pathlib
+import subprocess
+import sys
+
+import pytest
+
+from support import need, run
+
+HERE = pathlib.Path(__file__).resolve().parent
+
+
+@pytest.mark.slow
+def test_kamailio_registers_and_calls_on_our_hss(shared, tmp_path):
+    need("kamailio", "sqlite3")
+    if os.geteuid() or subprocess.run(["unshare", "-n", "-m", "true"]).returncode:
+        pytest.skip("Kamailio needs a network namespace of its own, which needs root")
+    (tmp_path / "lab.sh").symlink_to(shared.resolve() / "kamailio-peer/lab.sh")
+    (tmp_path / "hss.py").symlink_to(HERE / "kamailio_hss.py")
+    env = {"KAM_WORKERS": "1", "PATH": f"{os.path.dirname(sys.executable)}:{os.environ['PATH']}"}  # our python3
+
+    def play(status):
+        return run("unshare", "-n", "-m", sys.executable, HERE / "kamailio_run.py", tmp_path / "lab.sh",
+                   sys.executable, HERE / "kamailio_hss.py", "play", env=env, status=status)
+
+    done = play(None)
+    if "403" in done.stderr:  # its P-CSCF now and then refuses a user whom it has just registered
+        done = play(0)
+    assert done.stdout.splitlines() == ["registered by digest", "registered by aka", "called", "de-registered"], \
+        done.stderr[-3000:]
+
+
+def test_our_cscfs_register_and_call_on_another_hss(shared, start_lab, net, tmp_path):
+    script, control = shared / "kamailio-peer/hss.py", tmp_path / "hss.sock"
+    command = [sys.executable, script, "serve", "--net", "a", "--addr", f"127.{net}.1.15", "--ctl", control]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as hss, contextlib.ExitStack() as stack:
+        stack.callback(hss.kill)
+        lab = start_lab("--only", "a", "--set", "hss.external=true", net=net, capture=False)
+        ann, bob = lab.phone("user_1"), lab.phone("user_3", auth="aka")
+        plain = lab.phone("user_2", auth="early")  # that HSS has no early IMS security, so Digest follows
+        assert "MD5" in plain.challenge["WWW-Authenticate"]
+        ann.call(bob)
+        assert run(sys.executable, script, "ctl", control, "deregister", bob.impu).stdout == "RTA 2001\n"
+        ann.reply(ann.expect("BYE"), 200)
+        ann.final(ann.request("MESSAGE", bob.impu), 480)
