@@ -109,8 +109,10 @@ static void resynchronise(struct txn *txn, struct challenge *challenge, const ch
 		return;
 	}
 	challenge_free(challenge);
-	ask_hss(txn, CX_SCHEME_AKA,
-		(struct cx_bytes){resync, rule_on(txn, RULE_RESYNCHRONISE) ? sizeof(resync) : 0});
+	struct cx_bytes data = {0};
+	if (rule_on(txn, RULE_RESYNCHRONISE))
+		data = (struct cx_bytes){resync, sizeof(resync)};
+	ask_hss(txn, CX_SCHEME_AKA, data);
 }
 
 static struct digest_request covered_by_digest(struct txn *txn)

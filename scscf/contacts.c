@@ -60,11 +60,13 @@ bool contacts_are_valid(struct txn *txn)
 	const sip_t *sip = txn_sip(txn);
 	for (const sip_contact_t *contact = txn_sip(txn)->sip_contact; contact; contact = contact->m_next) {
 		unsigned long seconds = requested_s(txn, contact);
-		if (is_star(contact) && (sip->sip_contact->m_next || !sip->sip_expires || sip->sip_expires->ex_delta)) {
+		if (is_star(contact) &&
+		    (sip->sip_contact->m_next || !sip->sip_expires || sip->sip_expires->ex_delta)) {
 			txn_reject(txn, 400, "Contact: * must stand alone, with Expires: 0");
 			return false;
 		}
-		if (!is_star(contact) && contact->m_url->url_type != url_sip && contact->m_url->url_type != url_sips) {
+		if (!is_star(contact) && contact->m_url->url_type != url_sip &&
+		    contact->m_url->url_type != url_sips) {
 			txn_reject(txn, 400, "a Contact is not a SIP URI");
 			return false;
 		}
@@ -112,8 +114,10 @@ bool contacts_are_admitted(struct txn *txn, const struct subscriber *subscriber)
 		live += binding_is_live(binding);
 		/* RFC 3261 10.3 step 7. A phone that starts over with a fresh challenge is not out of order. */
 		if (sip->sip_contact && !txn_data(txn)->registrant.nonce && binding->nonce &&
-		    text_equal(binding->call_id, sip->sip_call_id->i_id) && sip->sip_cseq->cs_seq <= binding->cseq) {
-			txn_reject(txn, 500, "its CSeq is not above %u, that of the last REGISTER", binding->cseq);
+		    text_equal(binding->call_id, sip->sip_call_id->i_id) &&
+		    sip->sip_cseq->cs_seq <= binding->cseq) {
+			txn_reject(txn, 500, "its CSeq is not above %u, that of the last REGISTER",
+				   binding->cseq);
 			return false;
 		}
 	}
@@ -121,7 +125,8 @@ bool contacts_are_admitted(struct txn *txn, const struct subscriber *subscriber)
 		txn_reject(txn, 403, "%s would have more devices than scscf.max_contacts (%u)",
 			   txn_data(txn)->registrant.impu, scscf->settings.max_contacts);
 	else if (added && scscf->binding_count + added > scscf->network->limits.registrations)
-		txn_reject(txn, 503, "limits.registrations (%u) is reached", scscf->network->limits.registrations);
+		txn_reject(txn, 503, "limits.registrations (%u) is reached",
+			   scscf->network->limits.registrations);
 	return !txn_answered(txn);
 }
 
@@ -159,11 +164,29 @@ static void fill(struct txn *txn, const sip_contact_t *contact, struct binding *
 		xreplace(&binding->nonce, registrant->nonce);
 		binding->scheme = registrant->scheme;
 	}
-	if (!binding->gruu && binding->instance && settings->gruu && header_has_token(request, "Supported", "gruu"))
+	if (!binding->gruu && binding->instance && settings->gruu &&
+	    header_has_token(request, "Supported", "gruu"))
 		binding->gruu = xasprintf("tgruu.%s", random_token().text);
 
 	unsigned long seconds = requested_s(txn, contact);
-	deregister_after(binding, (seconds < settings->max_expires_s ? seconds : settings->max_expires_s) * 1000ULL);
+	deregister_after(binding,
+			 (seconds < settings->max_expires_s ? seconds : settings->max_expires_s) * 1000ULL);
+}
+
+/* TS 24.229 5.4.1.2.2: the device has moved, so its contact in the user's other implicit sets is dead too. */
+static void displace_in_other_sets(struct txn *txn, const struct subscriber *own, const sip_contact_t *contact)
+{
+	const char *impi = txn_data(txn)->registrant.impi;
+	for (struct subscriber *set = subscriber_owned(own->scscf, impi, NULL), *next; set; set = next) {
+		next = subscriber_owned(own->scscf, impi, set);
+		struct binding *binding = set == own ? NULL : set->bindings;
+		while (binding && !is_same_device(txn, contact, binding))
+			binding = binding->next;
+		if (binding && !is_same_uri(txn, contact, binding) && rule_on(txn, RULE_REPLACE_CONTACT)) {
+			binding_end(binding, BINDING_REJECTED);
+			deregister_ended(set, CX_ASSIGN_ADMINISTRATIVE_DEREGISTRATION);
+		}
+	}
 }
 
 static void bind_contact(struct txn *txn, struct subscriber *subscriber, const sip_contact_t *contact)
@@ -183,6 +206,7 @@ static void bind_contact(struct txn *txn, struct subscriber *subscriber, const s
 		kept = binding_create(subscriber, label_random());
 	fill(txn, contact, kept);
 	txn_data(txn)->binding = kept->id;
+	displace_in_other_sets(txn, subscriber, contact);
 }
 
 /* A private identity removes only its own contacts. */
@@ -190,9 +214,10 @@ static bool unbind_contact(struct txn *txn, struct subscriber *subscriber, const
 {
 	bool changed = false;
 	for (struct binding *binding = subscriber->bindings; binding; binding = binding->next) {
-		bool named = instance_of(txn, contact) ? is_same_device(txn, contact, binding) :
-							 is_star(contact) || is_same_uri(txn, contact, binding);
-		if (named && binding_is_live(binding) && text_equal(binding->impi, txn_data(txn)->registrant.impi)) {
+		bool named = instance_of(txn, contact) ? is_same_device(txn, contact, binding)
+						       : is_star(contact) || is_same_uri(txn, contact, binding);
+		if (named && binding_is_live(binding) &&
+		    text_equal(binding->impi, txn_data(txn)->registrant.impi)) {
 			binding_end(binding, BINDING_UNREGISTERED);
 			changed = true;
 		}

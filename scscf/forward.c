@@ -1,4 +1,5 @@
 /* What is alike for every initial request that goes on, and for its responses. */
+#include "common/policy/session_timer.h"
 #include "scscf/departure.h"
 #include "scscf/identity.h"
 #include "scscf/trust.h"
@@ -18,7 +19,8 @@ static enum response_action on_response(struct txn *txn, struct branch *branch, 
 
 static bool serves_callee(const struct session *session)
 {
-	return session->session_case != IFC_ORIGINATING && session->session_case != IFC_ORIGINATING_UNREGISTERED;
+	return session->session_case != IFC_ORIGINATING &&
+	       session->session_case != IFC_ORIGINATING_UNREGISTERED;
 }
 
 static bool record_route(struct txn *txn)
@@ -63,11 +65,15 @@ struct branch *forward_initial(struct txn *txn, enum party to, const struct hop 
 void forward_returning(struct txn *txn, msg_t *response)
 {
 	const struct txn_data *data = txn_data(txn);
+	const sip_t *sip = sip_object(response);
+	struct dialog *dialog =
+		sip->sip_status->st_status < 300 ? dialog_of(scscf_of(txn)->dialogs, txn, response) : NULL;
+
 	/* Only now is it known which of the callee's devices has this dialog. */
-	if (data->forks && data->record_routed && sip_object(response)->sip_status->st_status < 300) {
-		struct dialog *dialog = dialog_of(scscf_of(txn)->dialogs, txn, response);
-		if (dialog)
-			dialog_set_note(dialog, BINDING_NOTE, data->binding.text);
-	}
+	if (dialog && data->forks)
+		dialog_set_note(dialog, BINDING_NOTE, data->binding.text);
+	/* RFC 4028 8.3: a call whose phones have vanished is forgotten when its session timer lapses. */
+	if (dialog && dialog->state == DIALOG_CONFIRMED && session_timer_settled_by(sip))
+		dialog_set_lifetime(dialog, session_timer_settle(&SESSION_TIMER_DEFAULTS, txn, response));
 	departure_response(txn, response);
 }

@@ -27,6 +27,10 @@ static void serve(struct txn *txn, struct subscriber *subscriber)
 	msg_t *request = txn_request(txn);
 	const struct profile_identity *identity =
 		profile_find_identity(subscriber->profile, uri_parse(request, data->served_user));
+	if (!identity) {
+		txn_reject(txn, 403, "%s is not in the user's profile", data->served_user);
+		return;
+	}
 	if (identity->barred && rule_on(txn, RULE_SERVED_USER_CHECK)) {
 		txn_reject(txn, 403, "%s is barred; see `imslab user unbar`", data->served_user);
 		return;
@@ -39,7 +43,8 @@ static void serve(struct txn *txn, struct subscriber *subscriber)
 	}
 	if (service_admit_initial(txn, identity, true))
 		isc_begin(txn, subscriber, identity,
-			  subscriber_is_registered(subscriber, NULL) ? IFC_ORIGINATING : IFC_ORIGINATING_UNREGISTERED);
+			  subscriber_is_registered(subscriber, NULL) ? IFC_ORIGINATING
+								     : IFC_ORIGINATING_UNREGISTERED);
 }
 
 static void serve_phone(struct txn *txn, struct subscriber *subscriber)
@@ -48,9 +53,11 @@ static void serve_phone(struct txn *txn, struct subscriber *subscriber)
 	const struct binding *binding = sending_binding(txn, subscriber);
 	data->binding = binding ? binding->id : (struct label){0};
 	if (!subscriber)
-		txn_reject(txn, 403, "%s is not registered here; the phone must register again", data->served_user);
+		txn_reject(txn, 403, "%s is not registered here; the phone must register again",
+			   data->served_user);
 	else if (!binding && rule_on(txn, RULE_SERVED_USER_CHECK))
-		txn_reject(txn, 403, "%s is not registered through the network that sent it", data->served_user);
+		txn_reject(txn, 403, "%s is not registered through the network that sent it",
+			   data->served_user);
 	else
 		serve(txn, subscriber);
 }
@@ -73,10 +80,9 @@ void originating_request(struct txn *txn, const char *binding_id)
 	data->served_user = named_user(txn, from_server);
 
 	if (!data->served_user || (from_server && !neighbour_is_trusted(data->origin))) {
-		txn_reject(txn, 403, "it asks for originating service with no identity that a trusted node asserts");
+		txn_reject(txn, 403,
+			   "it asks for originating service with no identity that a trusted node asserts");
 	} else if (from_server) {
-		if (!data->icid)
-			data->icid = charging_begin(txn_request(txn), NULL);
 		hss_serve(txn, data->served_user, serve);
 	} else {
 		data->binding = label_from(binding_id);

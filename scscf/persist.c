@@ -3,13 +3,14 @@
 
 #include "common/base/json.h"
 #include "common/base/log.h"
-#include "scscf/hss.h"
 
 #define REGISTRATION "scscf.registration"
 #define IDENTITY "scscf.identity"
 
 /* A record outlives its last binding, so that an S-CSCF that was down then can still tell everybody. */
-enum { GRACE_S = 3600 };
+enum {
+	GRACE_S = 3600
+};
 
 static unsigned lifetime_s(const struct subscriber *subscriber)
 {
@@ -29,8 +30,8 @@ struct store_call *persist_now(const struct subscriber *subscriber, store_done_f
 	for (size_t i = 0; i < subscriber->profile->identity_count; i++) {
 		struct identity_key key = identity_key(subscriber->profile->identities[i].uri);
 		if (ttl_s)
-			store_put(store, IDENTITY, key.text, json_pack("{ss}", "id", subscriber->id.text), ttl_s, NULL,
-				  NULL);
+			store_put(store, IDENTITY, key.text, json_pack("{ss}", "id", subscriber->id.text),
+				  ttl_s, NULL, NULL);
 		else
 			store_delete(store, IDENTITY, key.text, NULL, NULL);
 	}
@@ -41,7 +42,7 @@ struct store_call *persist_now(const struct subscriber *subscriber, store_done_f
 
 void persist_behind(const struct subscriber *subscriber)
 {
-	if (subscriber->scscf->store && subscriber->bindings)
+	if (subscriber->scscf->store && subscriber->bindings && !subscriber->borrowed)
 		persist_now(subscriber, NULL, NULL);
 }
 
@@ -70,27 +71,57 @@ static struct subscriber *in_memory(struct txn *txn)
 	return subscriber_find(scscf_of(txn), uri_parse(txn_request(txn), txn_data(txn)->wanted));
 }
 
-static void take_over(struct scscf *scscf, json_t *record)
+static void go_on(struct txn *txn)
 {
-	if (subscriber_named(scscf, json_member_text(record, "id")))
-		return;
-	const struct subscriber *subscriber = record_read(scscf, record);
-	if (!subscriber)
-		return;
-	log_info("taking over %s from the store", subscriber_name(subscriber));
-	hss_tell(scscf, CX_ASSIGN_RE_REGISTRATION, subscriber->bindings->impi, subscriber->bindings->impu);
-	persist_behind(subscriber);
+	if (!txn_answered(txn))
+		txn_data(txn)->restored(txn, in_memory(txn));
+}
+
+/* If the HSS still names another S-CSCF, that one goes on holding the registration. We serve this one request
+ * from the copy and drop it, or it would grow stale and one day expire in the other's name. */
+static void on_takeover_saa(void *arg, const struct cx_saa *saa)
+{
+	struct txn *txn = arg;
+	struct subscriber *subscriber = in_memory(txn);
+	txn_data(txn)->cx_call = NULL;
+	if (subscriber && subscriber->borrowed && saa && cx_succeeded(saa->result)) {
+		log_info("has taken over %s from the store", subscriber_name(subscriber));
+		subscriber->borrowed = false;
+		persist_behind(subscriber);
+	}
+	go_on(txn);
+	subscriber = in_memory(txn);
+	if (subscriber && subscriber->borrowed)
+		subscriber_free(subscriber);
+	txn_release(txn);
 }
 
 static void on_record(void *arg, enum store_status status, json_t *record)
 {
 	struct txn *txn = arg;
+	struct scscf *scscf = scscf_of(txn);
+	struct subscriber *subscriber = NULL;
 	txn_data(txn)->store_call = NULL;
-	if (status == STORE_OK && !in_memory(txn))
-		take_over(scscf_of(txn), record);
-	if (!txn_answered(txn))
-		txn_data(txn)->restored(txn, in_memory(txn));
-	txn_release(txn);
+	if (status == STORE_OK && !in_memory(txn) && !subscriber_named(scscf, json_member_text(record, "id")))
+		subscriber = record_read(scscf, record);
+	if (subscriber && subscriber != in_memory(txn)) {
+		subscriber_free(subscriber); /* the identity has left that set since the pointer was written */
+		subscriber = NULL;
+	}
+	if (!subscriber) {
+		go_on(txn);
+		txn_release(txn);
+		return;
+	}
+	subscriber->borrowed = true;
+	struct cx_sar sar = {
+		.impi = subscriber->bindings->impi,
+		.impu = subscriber->bindings->impu,
+		.server_name = scscf->uri,
+		.type = CX_ASSIGN_RE_REGISTRATION,
+		.has_user_data = true,
+	};
+	txn_data(txn)->cx_call = cx_send_sar(scscf->cx, &sar, on_takeover_saa, txn);
 }
 
 static void on_pointer(void *arg, enum store_status status, json_t *pointer)

@@ -195,6 +195,11 @@ void register_authenticated(struct txn *txn)
 	if (scscf->settings.authentication == AUTHENTICATION_NONE && registrant->impi_derived && subscriber)
 		registrant->impi = message_printf(txn_request(txn), "%s", subscriber->profile->private_id);
 
+	/* A profile kept for the unregistered state must not be given up while the SAR is under way. */
+	if (subscriber && timer_running(&subscriber->idle))
+		timer_start(&subscriber->idle, scscf->settings.unregistered_s * 1000ULL,
+			    subscriber->idle.expired);
+
 	if (scscf->store && txn_sip(txn)->sip_contact && !store_is_up(scscf->store))
 		txn_reject(txn, 500, "the store at %s is away, so no registration can change",
 			   store_name(scscf->store));

@@ -64,6 +64,9 @@ static void initial_request(struct txn *txn, bool for_self)
 	const char *binding_id = routed_by(txn, SERVICE_ROUTE_PREFIX);
 	bool known = neighbour_is_known(txn_sender(txn));
 	trust_screen(txn, txn_request(txn), txn_sender(txn));
+	/* TS 24.229 4.5.2: the first node makes the icid. For a phone's request that is its P-CSCF. */
+	if (!data->icid && !is_register && !binding_id && !token)
+		data->icid = charging_begin(txn_request(txn), NULL);
 
 	if (known && for_self && !line->rq_url->url_user && line->rq_method == sip_method_options)
 		txn_reply(txn, 200);

@@ -47,6 +47,7 @@ struct subscriber {
 	struct binding *bindings;
 	struct watcher *watchers;
 	struct timer idle; /* runs while it is served without being registered */
+	bool borrowed;     /* read from the store, and the HSS has not yet said that it is ours */
 
 	struct subscriber_key *keys;
 	struct subscriber *prev, *next, *wildcard_prev, *wildcard_next;
@@ -64,7 +65,8 @@ struct subscriber *subscriber_find(const struct scscf *scscf, const url_t *url);
 /* By its id, or by the user part of a temporary GRUU. */
 struct subscriber *subscriber_named(const struct scscf *scscf, const char *name);
 /* The next set of that private identity after `after` (NULL: the first). */
-struct subscriber *subscriber_owned(const struct scscf *scscf, const char *impi, const struct subscriber *after);
+struct subscriber *subscriber_owned(const struct scscf *scscf, const char *impi,
+				    const struct subscriber *after);
 
 /* Whether it has a live binding of that private identity; of any, if that is NULL. */
 bool subscriber_is_registered(const struct subscriber *subscriber, const char *impi);

@@ -8,8 +8,8 @@
 static const struct binding *binding_of_gruu(struct txn *txn, const struct subscriber *subscriber)
 {
 	const struct binding *binding = subscriber ? subscriber->bindings : NULL;
-	while (binding &&
-	       !(binding_is_live(binding) && gruu_names(txn_request(txn), txn_sip(txn)->sip_request->rq_url, binding)))
+	while (binding && !(binding_is_live(binding) &&
+			    gruu_names(txn_request(txn), txn_sip(txn)->sip_request->rq_url, binding)))
 		binding = binding->next;
 	return binding;
 }
@@ -39,16 +39,19 @@ static void serve(struct txn *txn, struct subscriber *subscriber)
 /* Of URIs at the S-CSCF's own address, only a temporary GRUU stands for a user. */
 static void serve_temporary_gruu(struct txn *txn)
 {
-	struct subscriber *subscriber = subscriber_named(scscf_of(txn), txn_sip(txn)->sip_request->rq_url->url_user);
+	struct subscriber *subscriber =
+		subscriber_named(scscf_of(txn), txn_sip(txn)->sip_request->rq_url->url_user);
 	const struct binding *binding = binding_of_gruu(txn, subscriber);
 	if (!binding) {
-		txn_reject(txn, 404, "its Request-URI names this S-CSCF, but no temporary GRUU that is still valid");
+		txn_reject(txn, 404,
+			   "its Request-URI names this S-CSCF, but no temporary GRUU that is still valid");
 		return;
 	}
 	const struct profile_identity *identity =
 		profile_find_identity(subscriber->profile, uri_parse(txn_request(txn), binding->impu));
-	txn_data(txn)->served_user = message_printf(
-		txn_request(txn), "%s", identity && !identity->barred ? identity->uri : subscriber_name(subscriber));
+	txn_data(txn)->served_user =
+		message_printf(txn_request(txn), "%s",
+			       identity && !identity->barred ? identity->uri : subscriber_name(subscriber));
 	serve(txn, subscriber);
 }
 
@@ -56,8 +59,6 @@ void terminating_request(struct txn *txn)
 {
 	struct txn_data *data = txn_data(txn);
 	msg_t *request = txn_request(txn);
-	if (!data->icid)
-		data->icid = charging_begin(request, NULL);
 	/* The way from here is the served user's to decide, not the caller's. */
 	header_remove(request, "Route");
 	onward_normalise_number(txn);

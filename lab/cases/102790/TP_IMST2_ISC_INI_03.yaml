@@ -1,0 +1,29 @@
+id: TP_IMST2_ISC_INI_03
+summary: A 180 that goes to an AS outside the home network loses the access charging information
+note: The P-CSCF supplies the access charging information, since it discards a phone's vector.
+lab:
+  a:
+    as.0.home: false
+users:
+  user_1@a:
+    criteria:
+      - {method: INVITE, case: originating, server: $as1.address}
+parties:
+  ue1: user_1@a
+  ue2: user_2@a
+  as1: {plays: proxy}
+steps:
+  - {flow: connect, from: ue1, to: ue2}
+checks:
+  - id: no-access-charging
+    when: a.pcscf -> a.scscf 180 INVITE with P-Charging-Vector;access-network-charging-info
+    message: a.scscf -> as1 180 INVITE
+    has: P-Charging-Vector
+    lacks: P-Charging-Vector;access-network-charging-info
+    rules: [scscf.strip-access-charging]
+  - id: sequence
+    sequence:
+      - ue1 -> a.pcscf -> a.scscf -> as1 -> a.scscf INVITE
+      - a -> ue2 INVITE
+      - ue2 -> a 180 INVITE
+      - a.scscf -> as1 180 INVITE

@@ -1,0 +1,36 @@
+id: TP_IMST2_ISC_REG_03
+summary: De-registration is passed to a trusted AS in a third-party REGISTER
+users:
+  user_1@a:
+    criteria:
+      - {method: REGISTER, server: $as1.address}
+parties:
+  ue1: {user: user_1@a, sec-agree: true, register: false}
+  as1: {plays: as, answers: {REGISTER: 200}}
+steps:
+  - {register: ue1}
+  - {expect: REGISTER, at: as1}
+  - {register: ue1, expires: 0}
+  - {expect: REGISTER, at: as1}
+checks:
+  - id: addressing
+    when: ue1 -> a REGISTER with Security-Verify with Expires = 0
+    message: a.scscf -> as1 REGISTER
+    has:
+      - Request-URI is as1
+      - To.uri = $ue1.public
+      - From is a.scscf
+      - Contact is a.scscf
+    rules: [scscf.third-party-register]
+  - id: access-and-visited-network
+    when: ue1 -> a REGISTER with Security-Verify with Expires = 0
+    message: a.scscf -> as1 REGISTER
+    has:
+      - P-Access-Network-Info
+      - P-Visited-Network-ID
+      - Expires = 0
+    rules: [scscf.third-party-register]
+  - id: sequence
+    sequence:
+      - ue1 -> a REGISTER with Security-Verify with Expires = 0
+      - a.scscf -> as1 REGISTER with Expires = 0

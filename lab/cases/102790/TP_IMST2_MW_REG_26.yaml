@@ -1,0 +1,25 @@
+id: TP_IMST2_MW_REG_26
+summary: An answer with neither a response nor AUTS gets 403 with a type 1 IOI
+parties:
+  visited: {plays: pcscf, user: user_1@a, register: false}
+steps:
+  - {send: REGISTER, by: visited}
+  - {expect: 401, at: visited}
+  - {send: REGISTER, by: visited, auth: empty}
+  - {expect: 403, at: visited}
+checks:
+  - id: refused
+    when: visited -> a 2nd REGISTER without Authorization;response ~ . without Authorization;auts
+    message: a -> visited 403 REGISTER
+    rules: [scscf.verify-response]
+  - id: type-1-ioi
+    when: visited -> a 2nd REGISTER without Authorization;response ~ . without Authorization;auts
+    message: a -> visited 403 REGISTER
+    has: P-Charging-Vector;orig-ioi ~ ^Type.?1
+    rules: [scscf.visited-ioi]
+  - id: sequence
+    sequence:
+      - visited -> a REGISTER
+      - a -> visited 401 REGISTER
+      - visited -> a REGISTER
+      - a -> visited 403 REGISTER

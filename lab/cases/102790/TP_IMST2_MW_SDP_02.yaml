@@ -1,0 +1,21 @@
+id: TP_IMST2_MW_SDP_02
+summary: An INVITE with an encrypted offer gets a 4xx, and is not delivered
+note: Step 3 is the one that must not occur.
+lab: {a: {scscf.sdp: {refuse_encrypted: true}}}
+parties:
+  ue1: user_1@a
+  peer: {plays: network, user: user_1@b}
+steps:
+  - {send: INVITE, by: peer, to: ue1, type: "application/pkcs7-mime;smime-type=enveloped-data", body: ciphertext}
+  - {expect: 4xx, at: peer}
+  - {never: INVITE, at: ue1}
+checks:
+  - id: refused
+    when: peer -> a INVITE with Content-Type contains pkcs7
+    message: a -> peer 4xx INVITE
+    never: a -> ue1 INVITE
+    rules: [scscf.media-policy]
+  - id: sequence
+    sequence:
+      - peer -> a INVITE
+      - a -> peer 4xx INVITE
