@@ -2,9 +2,9 @@
 # Any other build only compiles their sources on request (fuzz-sources), so that the linter knows them.
 option(IMSLAB_FUZZ "Link the libFuzzer programs; needs Clang and -fsanitize=fuzzer-no-link" OFF)
 
-function(fuzz_part name library)
+function(fuzz_part name libraries)
   add_library(${name} OBJECT EXCLUDE_FROM_ALL ${ARGN})
-  target_link_libraries(${name} PUBLIC ${library})
+  target_link_libraries(${name} PUBLIC ${libraries})
   target_compile_definitions(${name} PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   add_dependencies(fuzz-sources ${name})
 endfunction()
@@ -19,7 +19,7 @@ endfunction()
 
 add_custom_target(fuzz-sources)
 file(GLOB parser_targets CONFIGURE_DEPENDS tests/fuzz/parsers/*.c)
-fuzz_part(fuzz_parsers lab ${parser_targets})
+fuzz_part(fuzz_parsers "lab;hss-stub" ${parser_targets})
 fuzz_part(fuzz_node common tests/fuzz/nodes/node.c)
 fuzz_part(fuzz_sip common tests/fuzz/nodes/sip.c)
 fuzz_part(fuzz_cx common tests/fuzz/nodes/cx.c)
@@ -27,7 +27,7 @@ fuzz_program(parsers fuzz_parsers)
 
 # A node's own main() runs in a thread beside the fuzzer.
 foreach(node pcscf icscf scscf ibcf as hss-stub)
-  if(IMSLAB_FUZZ AND EXISTS ${PROJECT_SOURCE_DIR}/${node}/main.c)
+  if(IMSLAB_FUZZ)
     fuzz_part(fuzz_main_${node} ${node} ${node}/main.c)
     target_compile_options(fuzz_main_${node} PRIVATE -Dmain=fuzz_node_main -Wno-missing-prototypes)
     if(node STREQUAL hss-stub)

@@ -109,6 +109,11 @@ static void write_case(struct buffer *html, const json_t *result)
 	write_link(html, text_at(result, "page"), text_at(result, "id"));
 	buffer_printf(html, "</td> <td>");
 	report_escape(html, text_at(result, "summary"));
+	if (text_at(result, "protection")[0]) {
+		buffer_printf(html, " <span class=\"soft\">[");
+		report_escape(html, text_at(result, "protection"));
+		buffer_printf(html, "]</span>");
+	}
 	json_array_foreach(checks, i, check)
 		if (gravity(check) != PASS)
 			write_fault(html, check);

@@ -195,11 +195,17 @@ static json_t *page_json(const struct report_page *page, const struct capture_se
 
 	if (page->beside)
 		json_array_append_new(runs, run_json(page->beside, beside, page->beside_title, page));
-	return json_pack("{s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "title", string_json(page->title),
-			 "summary", field_json(page, page->result, "summary"), "verdict",
-			 field_json(page, page->result, "verdict"), "index", string_json(page->index_link),
-			 "capture", string_json(page->capture_link), "checks", checks_json(page, own), "rules",
-			 rules_json(page), "runs", runs);
+
+	json_t *data = json_pack("{s:o, s:o, s:o}", "checks", checks_json(page, own), "rules", rules_json(page),
+				 "runs", runs);
+
+	json_object_set_new(data, "title", string_json(page->title));
+	json_object_set_new(data, "index", string_json(page->index_link));
+	json_object_set_new(data, "capture", string_json(page->capture_link));
+	json_object_set_new(data, "summary", field_json(page, page->result, "summary"));
+	json_object_set_new(data, "verdict", field_json(page, page->result, "verdict"));
+	json_object_set_new(data, "protection", field_json(page, page->result, "protection"));
+	return data;
 }
 
 /* Inside a script element only "<" can start markup, and JSON has another spelling for it. */

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from support import imslab, need, packets as p
+from support import imslab, need, packets as p, wait_until
 from support.browser import Browser
 
 HOSTILE = '</script><!--<script>window.hit=1</script><img src=x onerror="window.hit=1">\'&amp;]]>\x1b\udcff'
@@ -69,7 +69,8 @@ def test_a_hop_shows_each_change_with_its_rule_sentence_and_clause(browser, soun
     browser.open(sound / "TD_IMS_0007.html")
     browser.click(row("INVITE, S-CSCF A to I-CSCF B"))
     [vector] = [text for text in browser.texts(".change") if text.startswith("P-Charging-Vector")]
-    assert all(part in vector for part in ("orig-ioi=ims-a.net", rule["name"], rule["summary"], rule["clause"]))
+    assert all(part in vector for part in ("orig-ioi=ims-a.net", rule["name"], rule["summary"],
+                                           rule["clause"]))
     assert any(text.startswith("P-Access-Network-Info removed") and "scscf.strip-access-info" in text
                for text in browser.texts(".change"))
     browser.click(".row.diameter")
@@ -98,6 +99,17 @@ def test_filters_keys_and_links(browser, sound):
     browser.press("t")
     assert browser.evaluate(background) != light
     browser.press("t")
+
+
+def test_saving_the_ladder(browser, sound, tmp_path):
+    browser.open(sound / "TD_IMS_0007.html", "nni=1")
+    browser.call("Page.setDownloadBehavior", behavior="allow", downloadPath=str(tmp_path))
+    browser.press("s")
+    saved = tmp_path / "TD_IMS_0007.svg"
+    wait_until(lambda: saved.exists() and saved.stat().st_size, "the download")
+    texts = [text.text for text in ElementTree.parse(saved).iter("{http://www.w3.org/2000/svg}text")]
+    assert {"S-CSCF", "I-CSCF", "INVITE", "180 Ringing"} <= set(texts) and "P-CSCF" not in texts
+    assert "var(" not in saved.read_text()
 
 
 def test_following_a_header(browser, sound):
@@ -165,14 +177,16 @@ def test_hostile_text_stays_text(browser, tmp_path):
     plain = HOSTILE[:-2]
     headers = [f"Subject: {HOSTILE}", f"{HOSTILE}: x", "__proto__: x", "constructor: y"]
     frames = [(0, p.datagram(p.sip(1, f"SIP/2.0 486 {HOSTILE}", headers, plain.encode(), HOSTILE)),
-               f"rules: {plain}, constructor\nwhy: {plain}\nmap: 192.0.2.1=as@<b>,{plain}\ndomain: <b>={plain}")]
+               f"rules: {plain}, constructor\nwhy: {plain}\n"
+               f"map: 192.0.2.1=as@<b>,{plain}\ndomain: <b>={plain}")]
     check = {"id": plain, "verdict": "fail", "detail": plain, "frame": 1, "line": 7}
     (tmp_path / "results.json").write_text(json.dumps({"cases": [{"summary": plain, "checks": [check]}]}))
-    browser.open(page_of(tmp_path, p.pcapng(frames), "--title", plain, "--results", tmp_path / "results.json"),
+    browser.open(page_of(tmp_path, p.pcapng(frames), "--title", plain, "--results",
+                         tmp_path / "results.json"),
                  "follow=__proto__&m=1")
     assert browser.texts(".wire .failed") == [f"Subject: {plain}??"]
-    assert browser.evaluate("[window.hit, document.images.length, document.scripts.length, document.title]") == [
-        None, 0, 2, plain]
+    assert browser.evaluate("[window.hit, document.images.length, document.scripts.length]") == [None, 0, 2]
+    assert browser.evaluate("document.title") == plain
     drawing = ElementTree.fromstring(browser.evaluate("ladderFile()"))
     assert {element.tag.partition("}")[2] for element in drawing.iter()} == {
         "svg", "g", "rect", "line", "path", "text", "title"}

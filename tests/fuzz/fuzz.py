@@ -16,10 +16,11 @@ import subprocess
 import sys
 
 sys.path.insert(0, str(pathlib.Path(__file__).resolve().parents[1]))
-from fuzz.seeds import NODES, make_seeds  # noqa: E402
+from seeds import NODES, make_seeds  # noqa: E402
 from support import ROOT, Node  # noqa: E402
 
-PARSERS = ["headers", "sdp", "tokens", "user-data", "cx", "msrp", "datagrams", "capture", "case", "configuration"]
+PARSERS = ["headers", "sdp", "tokens", "user-data", "cx", "msrp", "datagrams", "capture", "case",
+           "configuration", "users", "enum"]
 TARGETS = PARSERS + list(NODES)
 # Short timers keep a node's tables from filling, after which it would only refuse.
 NODE_OPTIONS = ["-c", ROOT / "conf/ims-a.yaml", "--set=timers.t1_ms=5", "--set=timers.dns_ms=20",
@@ -39,12 +40,13 @@ def build(folder, targets):
 
 
 def write_seeds(folder):
-    """The inputs that once found a fault come first, so that each pass is also a regression test."""
+    """With the inputs that once found a fault, so that each pass is also a regression test."""
     shutil.rmtree(folder, ignore_errors=True)
     for target, seeds in make_seeds(folder / "run").items():
         (folder / target).mkdir()
         finds = [path.read_bytes() for path in ROOT.glob(f"tests/fuzz/finds/{target}-*")]
-        for seed in finds + seeds:
+        distinct = {re.sub(rb"[0-9a-f]{6,}|[a-z2-7]{40,}|\d{4,}", b"", seed): seed for seed in seeds}
+        for seed in [*finds, *distinct.values()]:
             (folder / target / hashlib.sha1(seed).hexdigest()).write_bytes(seed)
 
 
@@ -55,7 +57,8 @@ def fuzz_here(target, options):
     corpus.mkdir(parents=True, exist_ok=True)
     inputs = [options.replay] if options.replay else [corpus, folder / "seeds" / target]
     length = f"-max_total_time={options.seconds}" if options.seconds else f"-runs={options.runs}"
-    command = [folder / "bin" / program_of(target), *inputs, "-timeout=25", "-max_len=8192", "-close_fd_mask=2",
+    command = [folder / "bin" / program_of(target), *inputs, "-timeout=25", "-max_len=8192",
+               "-close_fd_mask=2",
                "-print_final_stats=1", f"-artifact_prefix={folder}/finds/{target}-", f"-seed={options.seed}",
                *([] if options.replay else [length])]
     environment = {**os.environ, "FUZZ_TARGET": target, "UBSAN_OPTIONS": "print_stacktrace=1"}
@@ -64,7 +67,8 @@ def fuzz_here(target, options):
             subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
             # A node's state outlives an input, so leaks are for the other tests to find.
             environment |= {"FUZZ_NODE": f"127.10.1.{NODES[target]}", "ASAN_OPTIONS": "detect_leaks=0"}
-            command += ["-ignore_remaining_args=1", "--", *NODE_OPTIONS, "--set=border=hiding" if target == "ibcf"
+            command += ["-ignore_remaining_args=1", "--", *NODE_OPTIONS, "--set=border=hiding"
+                        if target == "ibcf"
                         else "--set=border=none"]
         if target in ("icscf", "scscf"):
             stack.enter_context(Node("hss", pathlib.Path(os.devnull), *NODE_OPTIONS))
@@ -74,24 +78,28 @@ def fuzz_here(target, options):
 def fuzz(target, options):
     log = options.folder / f"{target}.log"
     with open(log, "wb") as output:
-        status = subprocess.run(["unshare", "--map-root-user", "--net", sys.executable, __file__, *sys.argv[1:],
+        status = subprocess.run(["unshare", "--map-root-user", "--net", sys.executable, __file__,
+                                 *sys.argv[1:],
                                  "--here", target], stdout=output, stderr=output).returncode
     text = log.read_text(errors="replace")
-    runs, edges = (re.findall(pattern, text) or ["?"] for pattern in (r"executed_units: (\d+)", r"cov: (\d+)"))
-    print(f"{target:14} {runs[-1]:>9} inputs {edges[-1]:>6} edges  {f'FAILED: see {log}' if status else 'ok'}",
-          flush=True)
+    runs, edges = (re.findall(pattern, text) or ["?"] for pattern in (r"executed_units: (\d+)",
+                                                                      r"cov: (\d+)"))
+    outcome = f"FAILED: see {log}" if status else "ok"
+    print(f"{target:14} {runs[-1]:>9} inputs {edges[-1]:>6} edges  {outcome}", flush=True)
     return status
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("targets", nargs="*", metavar="TARGET", help=f"of {', '.join(TARGETS)}; all by default")
+    parser.add_argument("targets", nargs="*", metavar="TARGET",
+                        help=f"of {', '.join(TARGETS)}; all by default")
     parser.add_argument("--seconds", type=int, help="run each target this long, such as 600")
     parser.add_argument("--runs", type=int, default=2000, help="or on this many inputs (default 2000)")
     parser.add_argument("--seed", type=int, default=1, help="of the mutations; 0 takes a random one")
     parser.add_argument("--jobs", type=int, default=1)
     parser.add_argument("--replay", type=os.path.abspath, metavar="FILE", help="run one target on this input")
-    parser.add_argument("--folder", type=lambda name: pathlib.Path(name).resolve(), default=ROOT / "build-fuzz")
+    parser.add_argument("--folder", type=lambda name: pathlib.Path(name).resolve(),
+                        default=ROOT / "build-fuzz")
     parser.add_argument("--here", help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.here:

@@ -8,9 +8,10 @@ import struct
 from support import ROOT, imslab, packets
 
 # Between them: every way to register, calls, ENUM, hiding, roaming, application servers, presence and MSRP.
-CASES = ["TD_IMS_0001", "TD_IMS_0002", "TD_IMS_0005", "TD_IMS_0016", "TD_IMS_0022", "TD_IMS_0027", "TD_IMS_CALL_0024",
+CASES = ["TD_IMS_0001", "TD_IMS_0002", "TD_IMS_0005", "TD_IMS_0016", "TD_IMS_0022", "TD_IMS_0027",
+         "TD_IMS_CALL_0024",
          "TD_IMS_REG_0001_AKA", "TD_IMS_SS_0002", "UC_16", "TD_IMS_PRES_0001", "TD_IMS_CHAT_0007",
-         "TP_IMST2_MW_EME_04", "TP_IMST2_MW_REG_17", "IBCF_ROAMING"]
+         "TP_IMST2_MW_EME_04", "IBCF_ROAMING", ROOT / "tests/fuzz/early.yaml"]
 NODES = {"pcscf": 11, "icscf": 12, "scscf": 13, "ibcf": 14, "hss": 15, "as": 21}
 SENDERS = [(network, host) for network in (1, 2) for host in (11, 12, 13, 14, 21, 99, 101, 102)]
 COPIED = re.compile(rb"(?im)^(via|from|to|call-id|cseq|record-route):.*\n")
@@ -25,7 +26,8 @@ def packets_of(path, swap):
         payload = frame[header:]
         if not payload.startswith(b"\x01\0"):
             payload = re.sub(rb"\b127\.\d+\.", b"127.10.", payload)
-            payload = re.sub(rb"(?m)^(Content-Length:) *\d+", b"\\1 %d" % len(payload.partition(b"\r\n\r\n")[2]),
+            payload = re.sub(rb"(?m)^(Content-Length:) *\d+",
+                             b"\\1 %d" % len(payload.partition(b"\r\n\r\n")[2]),
                              payload, count=1)
         if swap:
             payload = re.sub(rb"(?<=ims-)[ab]|(?<=127\.10\.)[12]",
@@ -69,12 +71,14 @@ def foreign_captures():
     ]
     for each in frames:
         yield p.pcap([bytes(12) + b"\x81\0\0\x01\x08\0" + frame for frame in each], p.ETHERNET)
-        yield p.pcapng([(0, frame, f"rules: a.b, !c\nmap: {a}=ue@a,x\ndomain: a=x") for frame in each], order=">")
+        yield p.pcapng([(0, frame, f"rules: a.b, !c\nmap: {a}=ue@a,x\ndomain: a=x") for frame in each],
+                       order=">")
 
 
 def hep_packet():
     address = ipaddress.ip_address("192.0.2.1").packed
-    fields = {1: b"\x02", 2: b"\x11", 3: address, 4: address, 7: b"\x13\xc4", 8: b"\x13\xc4", 11: b"\x01", 15: b"x"}
+    fields = {1: b"\x02", 2: b"\x11", 3: address, 4: address, 7: b"\x13\xc4", 8: b"\x13\xc4", 11: b"\x01",
+              15: b"x"}
     chunks = b"".join(struct.pack("!HHH", 0, kind, 6 + len(data)) + data for kind, data in fields.items())
     return b"HEP3" + struct.pack("!H", 6 + len(chunks)) + chunks
 
@@ -84,10 +88,9 @@ def files(*patterns):
 
 
 def make_seeds(folder):
-    """A dict from target to its inputs, in the order in which a node should get them."""
-    imslab("run", *CASES, "--net", "auto", "--out", folder, status=None)
+    """A dict from target to its inputs."""
+    imslab("run", *CASES, "--net", "auto", "--out", folder)
     captures = sorted(folder.glob("*.pcapng"))
-    assert captures, "imslab run wrote no capture"
     runs = [list(packets_of(path, swap)) for path in captures for swap in (False, True)]
     traffic = [packet for run in runs for packet in run]
     sip = [packet.payload for packet in traffic if is_sip(packet)]
@@ -104,7 +107,10 @@ def make_seeds(folder):
         "msrp": [b"From: <sip:a@b>\r\nTo: <sip:c@d>\r\n\r\nContent-Type: text/plain\r\n\r\nhello",
                  *(packet.payload[:2000] for packet in traffic if packet.payload.startswith(b"MSRP "))],
         "datagrams": [hep_packet(), b"\xb1\0" + bytes(14) + b"\0\0\0\x01" + bytes(7) + b"\x02"],
-        "capture": [*foreign_captures(), *(packets.pcap(frames[at:at + 6]) for at in range(0, len(frames), 6))],
+        "capture": [*foreign_captures(),
+                    *(packets.pcap(frames[at:at + 6]) for at in range(0, len(frames), 6))],
+        "users": files("conf/*.csv"),
+        "enum": [rb"!^\+(.*)$!sip:\1@example.net!i", b"!^.*$!sip:a@b!"],
         "case": files("lab/cases/*/*.yaml"),
         "configuration": files("conf/ims-*.yaml"),
     }

@@ -5,7 +5,7 @@ const BY_CHANCE = /^(call-id|cseq|date|content-length|session-id|sip-etag|sip-if
 function withoutChance(text, key) {
   if (BY_CHANCE.test(key)) return "";
   return text
-    .replace(/\b(tag|branch|c?nonce|response|rspauth|opaque|icid-value|expires|rport|spi-[cs]|port-[cs])=("[^"]*"|[^;,>\s]*)/gi, "$1")
+    .replace(/\b(tag|branch|c?nonce|response|rspauth|opaque|icid-value|expires)=("[^"]*"|[^;,>\s]*)/gi, "$1")
     .replace(/\b127\.\d+\./g, "127.")
     .replace(/[\w-]{20,}(\.[\w-]+)*(?=\S*tokenized-by)|[0-9a-f]{8,}|\d{4,}/gi, "");
 }

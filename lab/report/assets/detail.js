@@ -13,8 +13,12 @@ function drawRule(rule) {
   return drawReason(rule.name, rule.summary, rule.clause, rule.broken);
 }
 
-function drawValue(value, tag) {
-  return html("p", { class: "value" }, html(tag, {}, value.text || "(empty)"));
+function drawValue(text, tag) {
+  return html("p", { class: "value" }, html(tag, {}, text || "(empty)"));
+}
+
+function drawDifference(removed, added) {
+  return [removed.map((text) => drawValue(text, "del")), added.map((text) => drawValue(text, "ins"))];
 }
 
 // One value that lost or gained parameters shows just those; anything else shows whole values.
@@ -22,8 +26,8 @@ function drawValues(change) {
   const { added, removed } = parameterChanges(change);
   const single = change.added.length === 1 && change.removed.length === 1;
   if (!single || added.length === parametersOf(change.added[0].text).length)
-    return [change.removed.map((value) => drawValue(value, "del")), change.added.map((value) => drawValue(value, "ins"))];
-  return [removed.map((text) => drawValue({ text }, "del")), added.map((text) => drawValue({ text }, "ins"))];
+    return drawDifference(...[change.removed, change.added].map((values) => values.map((value) => value.text)));
+  return drawDifference(removed, added);
 }
 
 function drawChange(change) {
@@ -31,7 +35,8 @@ function drawChange(change) {
   if (change.routine)
     return html("details", { class: "change routine" },
       html("summary", {}, heading), drawValues(change), drawReason(null, ...change.routine));
-  return html("div", { class: `change ${change.kind}` }, html("p", {}, heading), drawValues(change), change.rules.map(drawRule));
+  return html("div", { class: `change ${change.kind}` },
+    html("p", {}, heading), drawValues(change), change.rules.map(drawRule));
 }
 
 function drawHop(message) {
@@ -61,9 +66,11 @@ function drawJourney(message, key) {
     const fate = change?.kind ?? (!values.length ? "absent" : stop.previous ? "unchanged" : "as first sent");
     return html("div", { class: classes("change stop", change?.kind) },
       html("p", {}, linkTo(stop, `${stop.sender.name} → ${stop.receiver.name}`), ` ${fate}`),
-      change ? [drawValues(change), change.rules.map(drawRule)] : !stop.previous && values.map((value) => drawValue(value, "span")));
+      change && [drawValues(change), change.rules.map(drawRule)],
+      !stop.previous && values.map((value) => drawValue(value.text, "span")));
   };
-  return [html("h3", {}, `${byId("follow").selectedOptions[0]?.text ?? key} from end to end`), journeyOf(message).map(drawStop)];
+  const name = byId("follow").selectedOptions[0]?.text ?? key;
+  return [html("h3", {}, `${name} from end to end`), journeyOf(message).map(drawStop)];
 }
 
 // A Map from line number to the classes of that line.
@@ -91,8 +98,9 @@ function valueText(text, key) {
 
 function drawLine(message, text, number, key, mark) {
   const colon = key && number > 1 && key !== "body" ? text.indexOf(":") : 0, name = text.slice(0, colon);
+  const href = addressOf({ m: message.id, follow: key });
   const head = message.protocol === "sip"
-    ? html("a", { class: "name", href: addressOf({ m: message.id, follow: key }), title: "Follow this header from end to end", tabindex: -1 }, name)
+    ? html("a", { class: "name", href, title: "Follow this header from end to end", tabindex: -1 }, name)
     : html("span", { class: "name" }, name);
   return [
     html("div", { class: mark ?? null }, name && head, valueText(text.slice(colon), key)),
@@ -111,18 +119,23 @@ function drawWire(message, follow) {
 
 function drawFailure(check) {
   const lines = check.expected ? [`Expected: ${check.expected}`, `Seen: ${check.seen}`] : [check.detail];
-  return html("div", { class: "alarm" }, html("strong", {}, `${check.id} failed`), lines.map((line) => html("p", {}, line)));
+  return html("div", { class: "alarm" },
+    html("strong", {}, `${check.id} failed`), lines.map((line) => html("p", {}, line)));
 }
 
 function drawFacts(message) {
-  const facts = [`${message.source} → ${message.destination}`, message.transport.toUpperCase() + (message.esp ? " in ESP" : ""),
+  const facts = [`${message.source} → ${message.destination}`,
+    message.transport.toUpperCase() + (message.esp ? " in ESP" : ""),
     `${message.size} bytes`, message.repeats && `sent ${message.repeats + 1} times`];
   return [
-    html("h2", {}, message.label, message.protocol === "sip" && !message.request && html("span", { class: "soft" }, ` to ${message.method}`)),
-    html("p", {}, `${message.sender.name} → ${message.receiver.name}`, message.interface !== "other" && ` on ${message.interface}`),
+    html("h2", {}, message.label,
+      message.protocol === "sip" && !message.request && html("span", { class: "soft" }, ` to ${message.method}`)),
+    html("p", {}, `${message.sender.name} → ${message.receiver.name}`,
+      message.interface !== "other" && ` on ${message.interface}`),
     html("p", { class: "soft" }, facts.filter(Boolean).join(" · ")),
     html("p", { class: "links" }, linkTo(message, `Frame ${message.frame}`), linkTo(message.previous, "← hop before"),
-      linkTo(message.next, "next hop →"), linkTo(message.counterpart, message.request ? "its answer" : "its request")),
+      linkTo(message.next, "next hop →"),
+      linkTo(message.counterpart, message.request ? "its answer" : "its request")),
     message.failures.map(drawFailure),
     message.why && html("p", { class: "alarm" }, html("strong", {}, "Why:"), ` ${message.why}`),
   ];
@@ -138,7 +151,8 @@ function drawMessage(message, follow) {
 function drawBeside(message, follow) {
   const column = (run) => {
     const own = [message, message.twin].find((each) => each?.run === run);
-    return html("div", {}, html("h3", {}, run.title), !own ? html("p", { class: "soft" }, "This run has no such message.") : [
+    const absent = html("p", { class: "soft" }, "This run has no such message.");
+    return html("div", {}, html("h3", {}, run.title), !own ? absent : [
       html("h2", {}, own.label, html("span", { class: "soft" }, ` ${own.sender.name} → ${own.receiver.name}`)),
       run === data.runs[0] && twinChanges(own).length > 0 && [html("h3", {}, "Compared with the other run"),
         twinChanges(own).map((change) => drawChange({ ...change, rules: [] }))],

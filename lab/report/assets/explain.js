@@ -26,7 +26,8 @@ function routineReason(change, message) {
   if (change.key === "max-forwards") return ["Each proxy counts it down.", "RFC 3261 16.6"];
   if (change.key === "content-length") return ["It follows the body.", "RFC 3261 20.14"];
   if (touchesToken(change)) return null;
-  if (change.key === "via" && message.request) return ["A proxy adds itself, for the response to come back.", "RFC 3261 16.6"];
+  if (change.key === "via" && message.request)
+    return ["A proxy adds itself, for the response to come back.", "RFC 3261 16.6"];
   if (change.key === "via") return ["A proxy takes itself off a response.", "RFC 3261 16.7"];
   if (change.key === "route" && change.kind === "removed" && change.removed.length === 1)
     return ["A proxy takes off the Route that names it.", "RFC 3261 16.4"];
@@ -67,7 +68,8 @@ function ruleOf(note) {
 // words for it.
 function affinity(rule, change) {
   const words = `${rule.name} ${rule.summary ?? ""}`, { added, removed } = parameterChanges(change);
-  const parameters = [...added, ...removed].map((text) => text.split("=")[0]).filter((name) => /^[a-z]+-[a-z-]+$/.test(name));
+  const parameters = [...added, ...removed].map((text) => text.split("=")[0])
+    .filter((name) => /^[a-z]+-[a-z-]+$/.test(name));
   const header = change.name.replace(/(^|-)[a-z]/g, (letter) => letter.toUpperCase());
   if (/token/.test(words) && !touchesToken(change)) return 0;
   if ([header, ...parameters].some((word) => mentions(words, word))) return 2;
@@ -76,7 +78,8 @@ function affinity(rule, change) {
 
 // {changes: [{...change, rules, routine}], others: the rules that go with no change}
 function explain(message) {
-  const changes = hopChanges(message).map((change) => ({ ...change, routine: routineReason(change, message), rules: [] }));
+  const changes = hopChanges(message)
+    .map((change) => ({ ...change, routine: routineReason(change, message), rules: [] }));
   const candidates = changes.filter((change) => !change.routine), others = [];
   for (const rule of message.rules.map(ruleOf)) {
     const best = rule.broken ? 0 : Math.max(0, ...candidates.map((change) => affinity(rule, change)));

@@ -1,5 +1,7 @@
 // The ladder of one run as SVG: a heading that stays in view, and the rows.
-const GUTTER = 112, ROW = 26, HEADING = 66, MIN_PITCH = 58, MAX_PITCH = 190, CHARACTER = 7, SMALL_CHARACTER = 6.2;
+const GUTTER = 112, ROW = 26, HEADING = 66, MIN_PITCH = 46, NARROW_PITCH = 58, MAX_PITCH = 190;
+const CHARACTER = 7, SMALL_CHARACTER = 6.2;
+const SIGNS = { added: "+", removed: "−", changed: "~" };
 
 // Lanes without a shown message are left out. Neighbours of one network form a group.
 function layOut(run, messages, room) {
@@ -12,7 +14,7 @@ function layOut(run, messages, room) {
     groups.at(-1).width += pitch;
   });
   return {
-    run, lanes, pitch, groups: groups.filter((group) => group.network),
+    run, lanes, pitch, narrow: pitch < NARROW_PITCH, groups: groups.filter((group) => group.network),
     x: new Map(lanes.map((lane, at) => [lane, GUTTER + (at + 0.5) * pitch])),
     width: Math.max(Math.floor(room), GUTTER + lanes.length * pitch),
   };
@@ -32,13 +34,14 @@ function backdrop(layout, height) {
 
 // Under a lane's role: its own name, if it has one, or else its address, if that fits.
 function captionOf(lane, length) {
-  if (!`${lane.name} `.startsWith(`${lane.title} `))
-    return shorten(lane.network === lane.stands ? lane.name : `${lane.name}, of ${lane.network.toUpperCase()}`, length);
-  return [lane.address, lane.address.replace(/:\d+$/, "")].find((address) => address.length <= length);
+  const fits = (text) => text.length <= length;
+  if (`${lane.name} `.startsWith(`${lane.title} `)) return [lane.address, lane.address.replace(/:\d+$/, "")].find(fits);
+  const visitor = `${lane.name}, of ${lane.network.toUpperCase()}`;
+  return lane.network !== lane.stands && fits(visitor) ? visitor : shorten(lane.name, length);
 }
 
 function laneHead(layout, lane) {
-  const x = layout.x.get(lane), width = Math.min(layout.pitch - 5, 120);
+  const x = layout.x.get(lane), width = Math.min(layout.pitch - 3, 120);
   const caption = captionOf(lane, Math.floor(width / SMALL_CHARACTER));
   return svg("g", { class: "lane" },
     svg("title", {}, `${lane.name}, ${lane.address}${lane.inferred ? " (role inferred)" : ""}`),
@@ -53,7 +56,7 @@ function drawHeading(layout) {
     const whole = typeof domain === "string" ? `${name} · ${domain}` : name;
     return whole.length * CHARACTER < group.width - 40 ? whole : name;
   };
-  return svg("svg", { class: "heads", width: layout.width, height: HEADING },
+  return svg("svg", { class: classes("heads", layout.narrow && "narrow"), width: layout.width, height: HEADING },
     backdrop(layout, HEADING),
     data.runs.length > 1 && svg("text", { class: "strong start", x: 8, y: 47 },
       svg("title", {}, layout.run.title), layout.run === data.runs[0] ? "This run" : "Beside it"),
@@ -65,9 +68,11 @@ function drawHeading(layout) {
 // The longest form of the label that fits in `room`, or else its first word.
 function labelFor(message, room) {
   const length = Math.floor(room / CHARACTER), { label, status } = message, first = label.split(" ")[0];
-  const method = message.protocol === "sip" && status >= 200 && message.method !== "INVITE" ? ` (${message.method})` : "";
+  const ambiguous = message.protocol === "sip" && status >= 200 && message.method !== "INVITE";
+  const method = ambiguous ? ` (${message.method})` : "";
   const forms = [label + method, status < 300 ? first + method : label, label];
-  return (forms.find((form) => form.length <= length) ?? shorten(first, 24)) + (message.repeats ? ` ×${message.repeats + 1}` : "");
+  const repeats = message.repeats ? ` ×${message.repeats + 1}` : "";
+  return (forms.find((form) => form.length <= length) ?? shorten(first, 24)) + repeats;
 }
 
 function drawArrow(layout, message) {
@@ -88,8 +93,8 @@ function flagFor(message, follow) {
   const change = follow && hopChanges(message).find((each) => each.key === follow);
   if (message.failures.length) return ["fail", "✕", "A check failed here"];
   if (message.broken) return ["fail", "!", "A broken rule should have acted here"];
-  if (change) return [change.kind, { added: "+", removed: "−", changed: "~" }[change.kind], `${change.name} ${change.kind}`];
-  if (differsFromTwin(message)) return ["differs", "≠", message.twin ? "It differs between the runs" : "Only in this run"];
+  if (change) return [change.kind, SIGNS[change.kind], `${change.name} ${change.kind}`];
+  if (differsFromTwin(message)) return ["differs", "≠", message.twin ? "The runs differ here" : "Only in this run"];
   return null;
 }
 
@@ -101,7 +106,8 @@ function drawRow(layout, message, position, follow) {
     follow && !flag && !valuesOf(message, follow).length && "dim");
   const description = `${message.label}, ${message.sender.name} to ${message.receiver.name}`;
   return (message.element = svg("g",
-    { class: state, id: `m${message.id}`, role: "option", "aria-label": description, transform: `translate(0 ${position * ROW + 4})` },
+    { class: state, id: `m${message.id}`, role: "option", "aria-label": description,
+      transform: `translate(0 ${position * ROW + 4})` },
     svg("rect", { class: "band", x: 0.5, width: layout.width - 1, height: ROW }),
     svg("text", { class: "small end", x: 30, y: 18 }, String(message.frame)),
     svg("text", { class: "small end", x: 72, y: 18 }, message.time.toFixed(message.time < 100 ? 3 : 1)),
@@ -116,7 +122,7 @@ function drawRun(run, messages, room, follow) {
   const layout = layOut(run, messages, room), height = messages.length * ROW + 16;
   const upright = (name, x) => svg("line", { class: name, x1: x, x2: x, y2: height });
   return html("div", { class: "run" }, drawHeading(layout),
-    svg("svg", { class: "rows", width: layout.width, height },
+    svg("svg", { class: classes("rows", layout.narrow && "narrow"), width: layout.width, height },
       backdrop(layout, height),
       borders(layout).map((x) => upright("border", x)),
       layout.lanes.map((lane) => upright("rail", layout.x.get(lane))),
@@ -126,26 +132,26 @@ function drawRun(run, messages, room, follow) {
 // Slide programs know no style sheets, so each element carries its own looks.
 function copyWithLooks(element) {
   const looks = getComputedStyle(element), copy = element.cloneNode(false);
-  const text = ["font-size", "font-weight", "text-anchor"];
+  const text = element.tagName === "text" ? ["font-size", "font-weight", "text-anchor"] : [];
   for (const name of ["id", "class", "role"]) copy.removeAttribute(name);
-  for (const name of ["fill", "stroke", "stroke-width", "stroke-dasharray", "opacity", ...(element.tagName === "text" ? text : [])])
+  for (const name of ["fill", "stroke", "stroke-width", "stroke-dasharray", "opacity", ...text])
     copy.setAttribute(name, looks.getPropertyValue(name).replace("rgba(0, 0, 0, 0)", "none"));
-  for (const child of element.childNodes) copy.append(child.nodeType === Node.TEXT_NODE ? child.cloneNode() : copyWithLooks(child));
+  for (const child of element.childNodes)
+    copy.append(child.nodeType === Node.TEXT_NODE ? child.cloneNode() : copyWithLooks(child));
   return copy;
 }
 
 // The ladders as they are shown, without the selection, as the text of one SVG file.
 function ladderFile() {
   const file = svg("svg", { "font-family": "Helvetica, Arial, sans-serif" });
-  const selected = [...document.querySelectorAll(".row.selected")];
   let x = 0, height = 0;
-  selected.forEach((row) => row.classList.remove("selected"));
+  byId("ladders").classList.add("saving");
   for (const [heads, rows] of [...document.querySelectorAll(".run")].map((run) => run.children)) {
     for (const [part, y] of [[heads, 0], [rows, HEADING]])
       file.append(svg("g", { transform: `translate(${x} ${y})` }, [...part.children].map(copyWithLooks)));
     x += rows.width.baseVal.value;
     height = HEADING + rows.height.baseVal.value;
   }
-  selected.forEach((row) => row.classList.add("selected"));
+  byId("ladders").classList.remove("saving");
   return new XMLSerializer().serializeToString(fill(file, { width: x, height, viewBox: `0 0 ${x} ${height}` }, []));
 }

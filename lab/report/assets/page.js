@@ -76,6 +76,7 @@ function drawSelection() {
   if (!message) return;
   byId("ladders").setAttribute("aria-activedescendant", message.element.id);
   scrollToRow(message.element);
+  if (data.runs.length === 1) document.querySelector(".wire .failed")?.scrollIntoView({ block: "nearest" });
 }
 
 function isNotable(message) {
@@ -153,10 +154,7 @@ function drawCheck(check) {
     message && check.verdict !== "inconclusive"
       ? html("span", { class: "soft" }, ` ${message.label}, frame ${message.frame}`)
       : check.verdict !== "pass" && ` ${check.detail}`);
-  button.addEventListener("click", () => {
-    select(message);
-    document.querySelector(".wire .failed")?.scrollIntoView({ block: "nearest" });
-  });
+  button.addEventListener("click", () => select(message));
   return html("li", {}, button);
 }
 
@@ -166,7 +164,8 @@ function drawChecks() {
   const checks = [...data.checks].sort((a, b) => order.indexOf(a.verdict) - order.indexOf(b.verdict));
   const open = data.runs.length === 1 && checks.some((check) => check.verdict !== "pass");
   Object.assign(byId("checks"), { hidden: !checks.length, open });
-  byId("checks").firstChild.append(`Checks: ${counts.filter(([count]) => count).map((pair) => pair.join(" ")).join(", ")}`);
+  const tally = counts.filter(([count]) => count).map((pair) => pair.join(" ")).join(", ");
+  byId("checks").firstChild.append(`Checks: ${tally}`);
   fill(byId("checks").lastChild, {}, checks.map(drawCheck));
 }
 
@@ -184,18 +183,23 @@ function fillMenus() {
 
 function drawTop() {
   byId("title").textContent = data.title;
-  Object.assign(byId("summary"), { textContent: data.summary, title: data.summary });
-  Object.assign(byId("verdict"), { hidden: !data.verdict, textContent: data.verdict, className: `verdict ${data.verdict}` });
+  const summary = data.protection ? `[${data.protection}] ${data.summary}` : data.summary;
+  Object.assign(byId("summary"), { textContent: summary, title: summary });
+  Object.assign(byId("verdict"),
+    { hidden: !data.verdict, textContent: data.verdict, className: `verdict ${data.verdict}` });
   for (const [id, href] of [["index-link", data.index], ["capture-link", data.capture]])
     if (href) Object.assign(byId(id), { hidden: false, href });
-  fill(byId("warnings"), {}, data.runs.flatMap((run) => run.warnings).map((text) => html("p", { class: "warning" }, text)));
+  for (const text of data.runs.flatMap((run) => run.warnings))
+    byId("warnings").append(html("p", { class: "warning" }, text));
   document.querySelector("main").classList.toggle("beside", data.runs.length > 1);
 }
 
 function listen() {
   for (const name of ["nni", "preamble", "trying"]) byId(name).addEventListener("change", () => toggle(name));
-  for (const name of ["dialog", "follow", "find"]) byId(name).addEventListener("input", () => change({ [name]: byId(name).value }));
-  byId("ladders").addEventListener("click", (event) => select(messagesById.get(event.target.closest(".row")?.id.slice(1))));
+  for (const name of ["dialog", "follow", "find"])
+    byId(name).addEventListener("input", () => change({ [name]: byId(name).value }));
+  byId("ladders").addEventListener("click",
+    (event) => select(messagesById.get(event.target.closest(".row")?.id.slice(1))));
   byId("save").addEventListener("click", saveLadder);
   byId("keys").addEventListener("click", KEYS.get("?"));
   addEventListener("keydown", onKey);

@@ -4,6 +4,7 @@
  * own code and does not merely end the link. */
 #include "tests/fuzz/nodes/node.h"
 
+#include "common/base/socket_hooks.h"
 #include "common/base/text.h"
 
 #include <netinet/tcp.h>
@@ -124,7 +125,8 @@ static void open_link(struct link *link)
 
 	link->fd = fuzz_socket(SOCK_STREAM, fuzz_address(1, link->host, 0));
 	setsockopt(link->fd, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
-	fuzz_require(!connect(link->fd, (struct sockaddr *)&hss, sizeof hss), "the HSS listens");
+	fuzz_require(!socket_connect_directly(link->fd, (struct sockaddr *)&hss, sizeof hss),
+		     "the HSS listens");
 	put_avp(&avps, HOST_IP_ADDRESS, (uint8_t[]){0, 1, 127, 10, 1, (uint8_t)link->host}, 6);
 	put_avp(&avps, VENDOR_ID, &(uint32_t){0}, 4);
 	put_avp(&avps, PRODUCT_NAME, "fuzz", strlen("fuzz"));

@@ -1,7 +1,10 @@
 /* The files that users give us. */
 #include "tests/fuzz/parsers/targets.h"
 
+#include "common/base/text.h"
 #include "common/config/network.h"
+#include "hss-stub/criteria.h"
+#include "hss-stub/table.h"
 #include "lab/agent/troupe.h"
 #include "lab/capture/sip.h"
 #include "lab/case/case.h"
@@ -59,4 +62,18 @@ void fuzz_configuration(const struct fuzz_input *input)
 
 	if (network)
 		network_free(network);
+}
+
+void fuzz_users(const struct fuzz_input *input)
+{
+	static char folder[] = SOURCE_DIR "/conf/criteria";
+	struct criteria_library library = {.folder = folder};
+	struct table table = {0};
+	struct error error;
+	char *text = text_read_file(fuzz_file(input), &error);
+
+	if (text)
+		table_read(&table, text, &library, &error);
+	table_clear(&table);
+	free(text);
 }

@@ -21,6 +21,8 @@ static const struct {
 	{"capture", fuzz_capture},
 	{"case", fuzz_case},
 	{"configuration", fuzz_configuration},
+	{"users", fuzz_users},
+	{"enum", fuzz_enum},
 };
 
 static size_t chosen;

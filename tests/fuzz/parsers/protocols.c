@@ -3,6 +3,7 @@
 
 #include "common/cx/codec.h"
 #include "common/cx/stack.h"
+#include "common/enum/enum.h"
 #include "common/headers/message.h"
 #include "common/media/rtp.h"
 #include "common/msrp/cpim.h"
@@ -110,6 +111,14 @@ void fuzz_msrp(const struct fuzz_input *input)
 		     "content does not depend on how a stream is cut");
 	cpim_read(home, input->bytes, input->size, &(struct cpim){0});
 	su_home_unref(home);
+}
+
+void fuzz_enum(const struct fuzz_input *input)
+{
+	char uri[ENUM_URI_SIZE];
+
+	enum_apply("u", "E2U+sip", input->text, "+33633348273", uri);
+	enum_apply(input->text, input->text, "!^.*$!sip:a@b!", "+1", uri);
 }
 
 void fuzz_datagrams(const struct fuzz_input *input)

@@ -21,9 +21,11 @@ void fuzz_tokens(const struct fuzz_input *input);
 void fuzz_user_data(const struct fuzz_input *input);
 void fuzz_cx(const struct fuzz_input *input);
 void fuzz_msrp(const struct fuzz_input *input);
+void fuzz_enum(const struct fuzz_input *input);
 void fuzz_datagrams(const struct fuzz_input *input);
 
 /* files.c */
 void fuzz_capture(const struct fuzz_input *input);
+void fuzz_users(const struct fuzz_input *input);
 void fuzz_case(const struct fuzz_input *input);
 void fuzz_configuration(const struct fuzz_input *input);
