@@ -146,7 +146,8 @@ def test_a_failed_check_jumps_to_its_line(browser, broken):
 
 def test_a_broken_run_beside_the_sound_one(browser, sound, broken, tmp_path):
     capture = (broken / "TD_IMS_0007.pcapng").read_bytes()
-    browser.open(page_of(tmp_path, capture, "--beside", sound / "TD_IMS_0007.pcapng"))
+    browser.open(page_of(tmp_path, capture, "--beside", sound / "TD_IMS_0007.pcapng",
+                         "--sip", "--no-preamble", "--no-trying"))
     differing = browser.evaluate("[...document.querySelectorAll('.row.differs')].map(row => row.ariaLabel)")
     assert differing and all(label[:3] in ("180", "200") for label in differing)
     assert len(browser.texts(".run")) == 2

@@ -61,6 +61,8 @@ def fuzz_here(target, options):
                "-close_fd_mask=2",
                "-print_final_stats=1", f"-artifact_prefix={folder}/finds/{target}-", f"-seed={options.seed}",
                *([] if options.replay else [length])]
+    if target in ("headers", "sdp", *NODES) and target != "hss":
+        command.append(f"-dict={ROOT}/tests/fuzz/sip.dict")
     environment = {**os.environ, "FUZZ_TARGET": target, "UBSAN_OPTIONS": "print_stacktrace=1"}
     with contextlib.ExitStack() as stack:
         if target in NODES:
@@ -78,14 +80,15 @@ def fuzz_here(target, options):
 def fuzz(target, options):
     log = options.folder / f"{target}.log"
     with open(log, "wb") as output:
-        status = subprocess.run(["unshare", "--map-root-user", "--net", sys.executable, __file__,
-                                 *sys.argv[1:],
-                                 "--here", target], stdout=output, stderr=output).returncode
+        command = ["unshare", "--map-root-user", "--net", sys.executable, __file__, *sys.argv[1:]]
+        process = subprocess.Popen([*command, "--here", target], stdout=output, stderr=output)
+        _, status, usage = os.wait4(process.pid, 0)
     text = log.read_text(errors="replace")
     runs, edges = (re.findall(pattern, text) or ["?"] for pattern in (r"executed_units: (\d+)",
                                                                       r"cov: (\d+)"))
     outcome = f"FAILED: see {log}" if status else "ok"
-    print(f"{target:14} {runs[-1]:>9} inputs {edges[-1]:>6} edges  {outcome}", flush=True)
+    print(f"{target:14} {usage.ru_utime + usage.ru_stime:4.0f} s of CPU {runs[-1]:>9} inputs "
+          f"{edges[-1]:>6} edges  {outcome}", flush=True)
     return status
 
 
