@@ -75,6 +75,11 @@ criteria:
         has: [Record-Route includes $request.Record-Route, Record-Route is a.pcscf]
         lacks: Record-Route(a.pcscf);comp
 
+  mw-release-bye:
+    given: {invite: a -> peer initial INVITE, ok: peer -> a 200 INVITE, prack: a -> peer PRACK}
+    message: a -> peer BYE
+    rules: [scscf.release]
+
   mw-trying-to-phone:
     when: ue1 -> a KIND
     message: a -> ue1 100 INVITE

@@ -1,5 +1,6 @@
 id: TP_IMST2_ISC_GEN_03
-summary: A MESSAGE that the I-CSCF sends straight to an AS has a type 3 IOI
+summary: The I-CSCF names its network, by a type 3 IOI, to the AS that hosts a service identity
+note: Only a request for a service identity goes straight to an AS, so one stands in for UE2.
 users:
   service@a: {type: service, impus: [$as1.public], server: "sip:$as1.address"}
 parties:

@@ -18,7 +18,8 @@ checks:
     rules: [scscf.charging-addresses]
   - id: sequence
     sequence:
-      - ue1 -> a.pcscf -> a.scscf -> as1 -> a.scscf INVITE
+      - ue1 -> a INVITE
+      - a.scscf -> as1 -> a.scscf INVITE
       - a -> ue2 INVITE
       - ue2 -> a 180 INVITE
       - a.scscf -> as1 180 INVITE

@@ -1,5 +1,5 @@
 id: TP_IMST2_ISC_INI_04
-summary: A 200 that goes to an AS outside the home network loses the access charging information
+summary: A foreign AS sees the vector of a call's 200, but not its access charging part
 note: The P-CSCF supplies the access charging information, since it discards a phone's vector.
 lab:
   a:
@@ -23,7 +23,8 @@ checks:
     rules: [scscf.strip-access-charging]
   - id: sequence
     sequence:
-      - ue1 -> a.pcscf -> a.scscf -> as1 -> a.scscf INVITE
+      - ue1 -> a INVITE
+      - a.scscf -> as1 -> a.scscf INVITE
       - a -> ue2 INVITE
       - ue2 -> a 200 INVITE
       - a.scscf -> as1 200 INVITE

@@ -24,6 +24,9 @@ checks:
   - id: session-terminated
     when: a.scscf -> as1 INVITE
     message: a -> ue1 408 INVITE
+    rules: [scscf.default-terminate]
+  - id: not-forwarded
+    when: a.scscf -> as1 INVITE
     never: a.scscf -> as2 INVITE
     rules: [scscf.default-terminate]
   - id: sequence
@@ -32,3 +35,4 @@ checks:
       - a.scscf -> as1 INVITE
       - no as1 -> a final INVITE
       - a -> ue1 408 INVITE
+      - no a.scscf -> as2 INVITE

@@ -1,5 +1,5 @@
 id: TP_IMST2_ISC_REG_01
-summary: The third-party REGISTER to a trusted AS has the access, visited network and charging headers
+summary: A trusted AS is told of a registration, of where it came from and of how it is charged
 users:
   user_1@a:
     criteria:
@@ -11,21 +11,35 @@ steps:
   - {register: ue1}
   - {expect: REGISTER, at: as1}
 checks:
-  - id: addressing
+  - id: request-uri
     when: ue1 -> a REGISTER with Security-Verify
     message: a.scscf -> as1 REGISTER
-    has:
-      - Request-URI is as1
-      - To.uri = $ue1.public
-      - From is a.scscf
-      - Contact is a.scscf
+    has: Request-URI is as1
     rules: [scscf.third-party-register]
-  - id: access-and-visited-network
+  - id: to
     when: ue1 -> a REGISTER with Security-Verify
     message: a.scscf -> as1 REGISTER
-    has:
-      - P-Access-Network-Info
-      - P-Visited-Network-ID
+    has: To.uri = $ue1.public
+    rules: [scscf.third-party-register]
+  - id: from
+    when: ue1 -> a REGISTER with Security-Verify
+    message: a.scscf -> as1 REGISTER
+    has: From is a.scscf
+    rules: [scscf.third-party-register]
+  - id: contact
+    when: ue1 -> a REGISTER with Security-Verify
+    message: a.scscf -> as1 REGISTER
+    has: Contact is a.scscf
+    rules: [scscf.third-party-register]
+  - id: access-network
+    when: ue1 -> a REGISTER with Security-Verify
+    message: a.scscf -> as1 REGISTER
+    has: P-Access-Network-Info
+    rules: [scscf.third-party-register]
+  - id: visited-network
+    when: ue1 -> a REGISTER with Security-Verify
+    message: a.scscf -> as1 REGISTER
+    has: P-Visited-Network-ID
     rules: [scscf.third-party-register]
   - id: type-3-ioi-first
     when: ue1 -> a REGISTER with Security-Verify

@@ -14,14 +14,25 @@ steps:
   - {register: ue1}
   - {expect: REGISTER, at: as1}
 checks:
-  - id: addressing
+  - id: request-uri
     when: ue1 -> a REGISTER with Security-Verify
     message: a.scscf -> as1 REGISTER
-    has:
-      - Request-URI is as1
-      - To.uri = $ue1.public
-      - From is a.scscf
-      - Contact is a.scscf
+    has: Request-URI is as1
+    rules: [scscf.third-party-register]
+  - id: to
+    when: ue1 -> a REGISTER with Security-Verify
+    message: a.scscf -> as1 REGISTER
+    has: To.uri = $ue1.public
+    rules: [scscf.third-party-register]
+  - id: from
+    when: ue1 -> a REGISTER with Security-Verify
+    message: a.scscf -> as1 REGISTER
+    has: From is a.scscf
+    rules: [scscf.third-party-register]
+  - id: contact
+    when: ue1 -> a REGISTER with Security-Verify
+    message: a.scscf -> as1 REGISTER
+    has: Contact is a.scscf
     rules: [scscf.third-party-register]
   - id: no-access-network
     when: ue1 -> a REGISTER with Security-Verify with P-Access-Network-Info

@@ -13,22 +13,40 @@ steps:
   - {register: ue1, expires: 0}
   - {expect: REGISTER, at: as1}
 checks:
-  - id: addressing
+  - id: request-uri
     when: ue1 -> a REGISTER with Security-Verify with Expires = 0
     message: a.scscf -> as1 REGISTER
-    has:
-      - Request-URI is as1
-      - To.uri = $ue1.public
-      - From is a.scscf
-      - Contact is a.scscf
+    has: Request-URI is as1
     rules: [scscf.third-party-register]
-  - id: access-and-visited-network
+  - id: to
     when: ue1 -> a REGISTER with Security-Verify with Expires = 0
     message: a.scscf -> as1 REGISTER
-    has:
-      - P-Access-Network-Info
-      - P-Visited-Network-ID
-      - Expires = 0
+    has: To.uri = $ue1.public
+    rules: [scscf.third-party-register]
+  - id: from
+    when: ue1 -> a REGISTER with Security-Verify with Expires = 0
+    message: a.scscf -> as1 REGISTER
+    has: From is a.scscf
+    rules: [scscf.third-party-register]
+  - id: contact
+    when: ue1 -> a REGISTER with Security-Verify with Expires = 0
+    message: a.scscf -> as1 REGISTER
+    has: Contact is a.scscf
+    rules: [scscf.third-party-register]
+  - id: access-network
+    when: ue1 -> a REGISTER with Security-Verify with Expires = 0
+    message: a.scscf -> as1 REGISTER
+    has: P-Access-Network-Info
+    rules: [scscf.third-party-register]
+  - id: visited-network
+    when: ue1 -> a REGISTER with Security-Verify with Expires = 0
+    message: a.scscf -> as1 REGISTER
+    has: P-Visited-Network-ID
+    rules: [scscf.third-party-register]
+  - id: expires-zero
+    when: ue1 -> a REGISTER with Security-Verify with Expires = 0
+    message: a.scscf -> as1 REGISTER
+    has: Expires = 0
     rules: [scscf.third-party-register]
   - id: sequence
     sequence:

@@ -23,12 +23,15 @@ checks:
     message: a.scscf -> as1 MESSAGE
     has: P-Asserted-Service = $when.P-Preferred-Service
     rules: [scscf.asserted-service]
-  - id: routes
+  - id: route-to-server
     when: ue1 -> a MESSAGE
     message: a.scscf -> as1 MESSAGE
-    has:
-      - Route.1 is as1
-      - Route.2 is a.scscf
+    has: Route.1 is as1
+    rules: [scscf.filter-criteria]
+  - id: route-back
+    when: ue1 -> a MESSAGE
+    message: a.scscf -> as1 MESSAGE
+    has: Route.2 is a.scscf
     rules: [scscf.filter-criteria]
   - id: type-3-ioi-first
     when: ue1 -> a MESSAGE

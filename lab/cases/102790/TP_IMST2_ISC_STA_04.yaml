@@ -46,6 +46,7 @@ checks:
     sequence:
       - ue1 -> a MESSAGE
       - a.scscf -> as1 MESSAGE
+      - no as1 -> a final MESSAGE
       - a.scscf -> as2 MESSAGE
       - a -> ue1 200 MESSAGE
       - ue3 -> a MESSAGE

@@ -24,6 +24,9 @@ checks:
   - id: session-terminated
     when: as1 -> a.scscf 408 MESSAGE
     message: a -> ue1 408 MESSAGE
+    rules: [scscf.default-terminate]
+  - id: not-forwarded
+    when: as1 -> a.scscf 408 MESSAGE
     never: a.scscf -> as2 MESSAGE
     rules: [scscf.default-terminate]
   - id: sequence
@@ -32,3 +35,4 @@ checks:
       - a.scscf -> as1 MESSAGE
       - as1 -> a.scscf 408 MESSAGE
       - a -> ue1 408 MESSAGE
+      - no a.scscf -> as2 MESSAGE

@@ -1,5 +1,5 @@
 id: TP_IMST2_ISC_STA_07
-summary: An AS's own 200 to a MESSAGE reaches the phone
+summary: The sender of a MESSAGE gets the answer of an AS that takes it itself
 users:
   user_1@a:
     criteria:

@@ -25,7 +25,8 @@ checks:
     rules: [scscf.server-ioi]
   - id: sequence
     sequence:
-      - ue1 -> a.pcscf -> a.scscf -> as1 -> a.scscf MESSAGE
+      - ue1 -> a MESSAGE
+      - a.scscf -> as1 -> a.scscf MESSAGE
       - a -> ue2 MESSAGE
       - ue2 -> a 200 MESSAGE
       - a.scscf -> as1 -> a.scscf 200 MESSAGE

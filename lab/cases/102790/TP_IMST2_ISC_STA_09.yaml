@@ -1,5 +1,5 @@
 id: TP_IMST2_ISC_STA_09
-summary: A MESSAGE for an unregistered user goes to that user's AS
+summary: An AS takes the messages of a user who is away
 users:
   user_2@a:
     criteria:

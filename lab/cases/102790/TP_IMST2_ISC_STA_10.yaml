@@ -1,6 +1,6 @@
 id: TP_IMST2_ISC_STA_10
 summary: The I-CSCF keeps the icid of a MESSAGE that it sends straight to an AS
-note: A P-CSCF discards a phone's vector, so the request comes from another network.
+note: A P-CSCF discards a phone's vector, so the request comes from another network. A service identity stands in for UE2.
 users:
   service@a: {type: service, impus: [$as1.public], server: "sip:$as1.address"}
 parties:

@@ -1,5 +1,5 @@
 id: TP_IMST2_ISC_SUB_01
-summary: An ACK that goes to an untrusted AS loses the access network and access charging information
+summary: An untrusted AS learns nothing of the caller's access from the ACK
 lab:
   a:
     as.0.trusted: false
@@ -15,19 +15,20 @@ steps:
   - {flow: connect, from: ue1, to: ue2}
 checks:
   - id: no-access-network
-    when: a.pcscf -> a.scscf ACK with P-Access-Network-Info
+    when: ue1 -> a ACK with P-Access-Network-Info
     message: a.scscf -> as1 ACK
     lacks: P-Access-Network-Info
     rules: [scscf.strip-access-info]
   - id: no-access-charging
-    when: a.pcscf -> a.scscf ACK with P-Charging-Vector;access-network-charging-info
+    when: ue1 -> a ACK
     message: a.scscf -> as1 ACK
     has: P-Charging-Vector
     lacks: P-Charging-Vector;access-network-charging-info
     rules: [scscf.strip-access-charging]
   - id: sequence
     sequence:
-      - ue1 -> a.pcscf -> a.scscf -> as1 -> a.scscf INVITE
+      - ue1 -> a INVITE
+      - a.scscf -> as1 -> a.scscf INVITE
       - a -> ue2 INVITE
       - a -> ue1 200 INVITE
       - ue1 -> a ACK

@@ -22,9 +22,11 @@ checks:
     message: a.scscf -> as1 subsequent INVITE
     has: P-Charging-Vector;access-network-charging-info
     rules: [scscf.record-route]
+  - {id: trying, use: mw-trying-to-phone, with: {KIND: subsequent INVITE}}
   - id: sequence
     sequence:
-      - ue1 -> a.pcscf -> a.scscf -> as1 -> a.scscf INVITE
+      - ue1 -> a INVITE
+      - a.scscf -> as1 -> a.scscf INVITE
       - a -> ue2 INVITE
       - a -> ue1 200 INVITE
       - ue1 -> a subsequent INVITE

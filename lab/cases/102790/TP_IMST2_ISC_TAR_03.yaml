@@ -1,5 +1,5 @@
 id: TP_IMST2_ISC_TAR_03
-summary: A re-INVITE that goes to an AS outside the home network loses the access and charging information
+summary: A foreign AS learns nothing of the caller's access from a re-INVITE
 lab:
   a:
     as.0.home: false
@@ -16,19 +16,21 @@ steps:
   - {flow: reinvite, from: ue1, to: ue2}
 checks:
   - id: no-access-network
-    when: a.pcscf -> a.scscf subsequent INVITE with P-Access-Network-Info
+    when: ue1 -> a subsequent INVITE with P-Access-Network-Info
     message: a.scscf -> as1 subsequent INVITE
     lacks: P-Access-Network-Info
     rules: [scscf.strip-access-info]
   - id: no-access-charging
-    when: a.pcscf -> a.scscf subsequent INVITE with P-Charging-Vector;access-network-charging-info
+    when: ue1 -> a subsequent INVITE
     message: a.scscf -> as1 subsequent INVITE
     has: P-Charging-Vector
     lacks: P-Charging-Vector;access-network-charging-info
     rules: [scscf.strip-access-charging]
+  - {id: trying, use: mw-trying-to-phone, with: {KIND: subsequent INVITE}}
   - id: sequence
     sequence:
-      - ue1 -> a.pcscf -> a.scscf -> as1 -> a.scscf INVITE
+      - ue1 -> a INVITE
+      - a.scscf -> as1 -> a.scscf INVITE
       - a -> ue2 INVITE
       - a -> ue1 200 INVITE
       - ue1 -> a subsequent INVITE

@@ -1,5 +1,5 @@
 id: TP_IMST2_ISC_TAR_04
-summary: The 200 to a re-INVITE that goes to an AS outside the home network loses the access charging information
+summary: A foreign AS sees the vector of a re-INVITE's 200, but not its access charging part
 note: The P-CSCF supplies the access charging information, since it discards a phone's vector.
 lab:
   a:
@@ -24,7 +24,8 @@ checks:
     rules: [scscf.strip-access-charging]
   - id: sequence
     sequence:
-      - ue1 -> a.pcscf -> a.scscf -> as1 -> a.scscf INVITE
+      - ue1 -> a INVITE
+      - a.scscf -> as1 -> a.scscf INVITE
       - a -> ue2 INVITE
       - a -> ue1 200 INVITE
       - ue1 -> a subsequent INVITE

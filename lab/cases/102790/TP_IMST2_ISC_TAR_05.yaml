@@ -20,7 +20,8 @@ checks:
     rules: [scscf.record-route]
   - id: sequence
     sequence:
-      - ue1 -> a.pcscf -> a.scscf -> as1 -> a.scscf INVITE
+      - ue1 -> a INVITE
+      - a.scscf -> as1 -> a.scscf INVITE
       - a -> ue2 INVITE
       - a -> ue1 200 INVITE
       - ue1 -> a subsequent INVITE

@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_INI_22
-summary: An INVITE for a barred identity gets 404
+summary: To a caller in another network, an identity that is barred does not exist
 note: The set's other identity is registered, so that the request gets as far as the S-CSCF.
 users:
   user_1@a: {impus: [$ue1.public, "sip:barred@$a.domain"], barred: ["sip:barred@$a.domain"]}

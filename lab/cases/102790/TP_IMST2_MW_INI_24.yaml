@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_INI_24
-summary: An INVITE that asserts a service outside the subscription gets 403
+summary: The S-CSCF forbids a call whose P-Asserted-Service the callee has not subscribed to
 lab: {a: {scscf.reject_unsubscribed_services: true}}
 users:
   user_1@a: {services: ["urn:urn-7:3gpp-service.ims.icsi.mmtel"]}

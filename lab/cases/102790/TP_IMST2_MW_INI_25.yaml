@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_INI_25
-summary: An INVITE whose SDP implies a service outside the subscription gets 403
+summary: The S-CSCF works out the service from the offer, and forbids one that the callee lacks
 note: Audio implies multimedia telephony, and the user subscribes to messaging alone.
 lab: {a: {scscf.reject_unsubscribed_services: true}}
 users:

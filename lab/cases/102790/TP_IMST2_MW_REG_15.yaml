@@ -2,7 +2,7 @@ id: TP_IMST2_MW_REG_15
 summary: A new authenticated registration displaces the user's earlier one, and a NOTIFY says so
 note: >-
   The earlier registration is that of another contact. The user watches the registration state, or no NOTIFY
-  would be due.
+  would be due. It may overtake the 200.
 parties:
   visited: {plays: pcscf, user: user_1@a, register: false}
 steps:
@@ -19,12 +19,14 @@ checks:
     message: a -> visited 401 REGISTER
     has: WWW-Authenticate
     rules: [scscf.challenge]
+  - id: accepted
+    when: visited -> a REGISTER with Contact.user = new with Authorization;integrity-protected = yes
+    message: a -> visited 200 REGISTER
   - id: old-contact-deregistered
     when: visited -> a REGISTER with Contact.user = new
-    message: a -> visited NOTIFY
+    message: a -> visited NOTIFY with xml.contact;state = terminated
     has:
       - xml.registration;aor = $visited.public
-      - xml.contact;state = terminated
       - xml.uri = sip:old@192.0.2.1
     rules: [scscf.replace-contact, scscf.reg-notify]
   - id: sequence

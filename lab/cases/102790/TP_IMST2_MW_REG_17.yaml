@@ -1,6 +1,6 @@
 id: TP_IMST2_MW_REG_17
 summary: Without AKA, a new contact is accepted at once, and a NOTIFY reports the old one gone
-note: The user watches the registration state, or no NOTIFY would be due.
+note: The user watches the registration state, or no NOTIFY would be due. It may overtake the 200.
 lab: {a: {scscf.authentication: none}}
 parties:
   visited: {plays: pcscf, user: user_1@a, register: false}
@@ -22,10 +22,9 @@ checks:
     rules: [scscf.replace-contact]
   - id: old-contact-deregistered
     when: visited -> a REGISTER with Contact.user = new
-    message: a -> visited NOTIFY
+    message: a -> visited NOTIFY with xml.contact;state = terminated
     has:
       - xml.registration;aor = $visited.public
-      - xml.contact;state = terminated
       - xml.uri = sip:old@192.0.2.1
     rules: [scscf.replace-contact, scscf.reg-notify]
   - id: sequence

@@ -1,5 +1,6 @@
 id: TP_IMST2_MW_REG_19
 summary: Without AKA, a refresh that has no Authorization gets 200
+note: Beyond the table, the 200 must be that of a registration, with the contact and a Service-Route.
 lab: {a: {scscf.authentication: none}}
 parties:
   visited: {plays: pcscf, user: user_1@a}

@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_REG_20
-summary: Too short a registration gets 423 with Min-Expires
+summary: The S-CSCF answers 423, and names its minimum, when the expiry asked for is below it
 lab: {a: {scscf.authentication: none, scscf.min_expires_s: 60}}
 parties:
   visited: {plays: pcscf, user: user_1@a, register: false}

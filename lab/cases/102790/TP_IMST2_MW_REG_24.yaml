@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_REG_24
-summary: AUTS gets a new challenge or 403, with a type 1 IOI
+summary: The S-CSCF challenges anew or refuses when the phone's sequence number is out of step
 parties:
   visited: {plays: pcscf, user: user_1@a, register: false}
 steps:

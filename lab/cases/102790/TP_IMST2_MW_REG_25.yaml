@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_REG_25
-summary: A protected REGISTER whose identities match no registration gets 500 with a type 1 IOI
+summary: The S-CSCF answers 500 when a user that it does not serve is said to be protected
 note: The HSS knows both identities, or the I-CSCF would refuse the request first.
 parties:
   visited: {plays: pcscf, user: user_1@a, register: false}

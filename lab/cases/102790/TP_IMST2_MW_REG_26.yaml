@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_REG_26
-summary: An answer with neither a response nor AUTS gets 403 with a type 1 IOI
+summary: The S-CSCF answers 403 when the phone leaves its challenge unanswered, as after a bad MAC
 parties:
   visited: {plays: pcscf, user: user_1@a, register: false}
 steps:

@@ -1,5 +1,5 @@
 id: TP_IMST2_MW_SDP_02
-summary: An INVITE with an encrypted offer gets a 4xx, and is not delivered
+summary: The S-CSCF can be set to turn away calls whose SDP it cannot read
 note: Step 3 is the one that must not occur.
 lab: {a: {scscf.sdp: {refuse_encrypted: true}}}
 parties:
@@ -13,9 +13,13 @@ checks:
   - id: refused
     when: peer -> a INVITE with Content-Type contains pkcs7
     message: a -> peer 4xx INVITE
+    rules: [scscf.media-policy]
+  - id: not-forwarded
+    when: peer -> a INVITE with Content-Type contains pkcs7
     never: a -> ue1 INVITE
     rules: [scscf.media-policy]
   - id: sequence
     sequence:
       - peer -> a INVITE
       - a -> peer 4xx INVITE
+      - no a -> ue1 INVITE

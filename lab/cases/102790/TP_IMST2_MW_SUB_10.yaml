@@ -15,22 +15,22 @@ steps:
 checks:
   - id: bye-to-caller
     given: {invite: ue1 -> a initial INVITE}
+    when: ue1 -> a REGISTER with Expires = 1
     message: a -> ue1 BYE
-    has: Call-ID = $invite.Call-ID
+    has: [Call-ID = $invite.Call-ID, delay >= $when.Expires - 0.1]
     rules: [scscf.release]
   - id: bye-to-callee
-    given: {invite: a -> peer initial INVITE, ok: peer -> a 200 INVITE, prack: a -> peer PRACK}
+    when: ue1 -> a REGISTER with Expires = 1
     message: a -> peer BYE
-    has:
-      - Via.last is a.scscf
-      - Request-URI = $ok.Contact
-      - To = $ok.To
-      - From = $invite.From
-      - Call-ID = $invite.Call-ID
-      - CSeq.number > $prack.CSeq.number
-      - Route == $ok.Record-Route(b) reversed
-      - Reason
+    has: [Via.last is a.scscf, delay >= $when.Expires - 0.1]
     rules: [scscf.release]
+  - {id: request-uri, use: mw-release-bye, has: Request-URI = $ok.Contact}
+  - {id: to, use: mw-release-bye, has: To = $ok.To}
+  - {id: from, use: mw-release-bye, has: From = $invite.From}
+  - {id: call-id, use: mw-release-bye, has: Call-ID = $invite.Call-ID}
+  - {id: cseq, use: mw-release-bye, has: CSeq.number > $prack.CSeq.number}
+  - {id: route, use: mw-release-bye, has: Route == $ok.Record-Route(b) reversed}
+  - {id: reason, use: mw-release-bye, has: Reason}
   - id: sequence
     sequence:
       - ue1 -> a -> peer INVITE
