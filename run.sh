@@ -19,7 +19,7 @@ status=0
 ((status < 2)) || exit "$status"
 
 printf '\nOne of those calls, from a phone of IMS_A to a phone of IMS_B (%s):\n\n' "$call"
-"$imslab" show "$out/$call.pcapng" --no-preamble
+"$imslab" show "$out/$call.pcapng" --no-preamble --no-trying
 cat <<END
 
 Try next:

@@ -14,7 +14,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 	slow_test_packages=(kamailio kamailio-ims-modules kamailio-presence-modules kamailio-xml-modules
 		kamailio-sqlite-modules kamailio-extra-modules kamailio-utils-modules kamailio-outbound-modules
 		sqlite3 nftables user-mode-linux busybox-static kmod clang libclang-rt-14-dev
-		git file dpkg-dev mmdebstrap docker-compose man-db)
+		git file dpkg-dev mmdebstrap docker-compose man-db systemd)
 	lint_packages=(clang-format clang-tidy shellcheck flake8)
 }
 
