@@ -2,6 +2,7 @@
 
 #include "common/base/text.h"
 #include "lab/capture/sip.h"
+#include "lab/check/parse.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -293,6 +294,23 @@ static bool offer_recast(struct forger *forger, const struct capture_message *mo
 	return offer_bytes(forger, model, &bytes);
 }
 
+/* A Cx command with no AVPs (RFC 6733 3, TS 29.229 6.1). */
+static bool offer_command(struct forger *forger, struct capture_message model, const struct selector *selector)
+{
+	static const char *const commands[] = {"UA", "SA", "LI", "MA", "RT", "PP"};
+	enum {
+		FIRST_COMMAND = 300
+	};
+	int code = FIRST_COMMAND +
+		   parse_choice((struct span){selector->methods, 2}, commands, ARRAY_SIZE(commands));
+	const uint8_t header[20] = {
+		1, 0, 0, sizeof(header), selector->request ? 0xc0 : 0x40, 0, code >> 8, code & 0xff, 1};
+	struct buffer bytes = {0};
+	buffer_append(&bytes, header, sizeof(header));
+	model.protocol = CAPTURE_DIAMETER;
+	return offer_bytes(forger, &model, &bytes);
+}
+
 bool forge_forbidden(struct forger *forger, struct trial *trial, const struct selector *selector, long anchor)
 {
 	const struct stage *stage = trial->stage;
@@ -313,6 +331,8 @@ bool forge_forbidden(struct forger *forger, struct trial *trial, const struct se
 		taken = model.protocol == selector->protocol &&
 			(forger->offer(forger, &model) ||
 			 (model.protocol == CAPTURE_SIP && offer_recast(forger, &model, selector, uri)));
+		if (!taken && i == 0 && selector->protocol == CAPTURE_DIAMETER)
+			taken = offer_command(forger, model, selector);
 	}
 	free(uri);
 	return taken;

@@ -85,6 +85,7 @@ static struct finding judge_absence(struct trial *trial, const struct selector *
 static struct finding judge_steps(struct trial *trial, const struct selector *steps, long anchor)
 {
 	struct finding gravest = {.at = NOWHERE};
+	const struct selector *unseen = NULL; /* the first hop out of sight since a message last appeared */
 	long since = trial->since, previous = anchor;
 	for (const struct selector *step = steps; step && gravest.verdict != VERDICT_FAIL; step = step->next) {
 		/* The later hops of a side step follow its earlier ones. */
@@ -95,9 +96,20 @@ static struct finding judge_steps(struct trial *trial, const struct selector *st
 			continue;
 		}
 		long at = select_one(trial, step, after);
-		weigh(&gravest, at == NOWHERE ? select_missing(trial, step, after) : appeared(trial, step, at));
+		struct finding finding =
+			at == NOWHERE ? select_missing(trial, step, after) : appeared(trial, step, at);
+		/* Nothing shows that the message got as far as this step's sender, so the trail ends earlier.
+		 */
+		if (finding.missing && unseen) {
+			finding.owed_by = unseen->from_text;
+			snprintf(finding.expected, sizeof(finding.expected), "%s, and then %s", unseen->text,
+				 step->text);
+		}
+		weigh(&gravest, finding);
 		if (at == NOWHERE && stage_sees(trial->stage, step))
 			break;
+		if (step->mode == STEP_NEXT && (at != NOWHERE || !unseen))
+			unseen = at == NOWHERE ? step : NULL;
 		previous = at == NOWHERE ? after : at;
 		if (step->mode == STEP_NEXT)
 			anchor = previous;

@@ -126,8 +126,9 @@ static void audition_idle(const struct search *search, const struct search_part 
 	for (size_t i = 0; i < search->stage.count; i++) {
 		const struct capture_message *message = search->stage.messages[i];
 		const struct capture_actor *actor = message->to.actor;
-		if (part->phone ? actor->role == CAPTURE_ROLE_UE
-				: part->outside != PLACE_ANY && message->interface == CAPTURE_ON_NNI)
+		if (part->role == CAPTURE_ROLE_UE
+			    ? actor->role == CAPTURE_ROLE_UE
+			    : part->outside != PLACE_ANY && message->interface == CAPTURE_ON_NNI)
 			fits[actor->index] = 1;
 	}
 }
@@ -137,8 +138,14 @@ static bool suits(const struct search *search, const struct search_part *part,
 {
 	if (actor->role == CAPTURE_ROLE_UE || actor->role == CAPTURE_ROLE_UNKNOWN)
 		return true;
-	return !part->phone && (part->outside == PLACE_ANY ||
-				!text_equal(actor->network, search->stage.networks[part->outside]));
+	return part->role != CAPTURE_ROLE_UE &&
+	       (part->outside == PLACE_ANY ||
+		!text_equal(actor->network, search->stage.networks[part->outside]));
+}
+
+static int merit(const struct search_part *part, const struct capture_actor *actor, const uint64_t *fits)
+{
+	return __builtin_popcountll(fits[actor->index]) + (actor->role == part->role ? MAX_SELECTORS : 0);
 }
 
 static const struct capture_actor *take_best(const struct search *search, size_t party, uint64_t *fits)
@@ -148,7 +155,8 @@ static const struct capture_actor *take_best(const struct search *search, size_t
 	for (size_t i = 0; i < capture_actor_count(capture); i++) {
 		const struct capture_actor *actor = capture_actor_at(capture, i);
 		if (fits[i] && suits(search, &search->parts[party], actor) && !is_cast(&search->stage, actor) &&
-		    (!best || __builtin_popcountll(fits[i]) > __builtin_popcountll(fits[best->index])))
+		    (!best ||
+		     merit(&search->parts[party], actor, fits) > merit(&search->parts[party], best, fits)))
 			best = actor;
 	}
 	if (best)
@@ -160,16 +168,21 @@ static const struct capture_actor *take_best(const struct search *search, size_t
 static void try_with_extras(struct search *search)
 {
 	struct stage *stage = &search->stage, principals = *stage;
+	bool any = false;
 	for (size_t party = 0; party < stage->list->party_count; party++) {
 		if (stage->cast[party].actor)
 			continue;
 		uint64_t *fits = xcalloc(capture_actor_count(stage->capture) + 1, sizeof(*fits));
 		audition_idle(search, &search->parts[party], fits);
 		stage->cast[party].actor = take_best(search, party, fits);
+		any |= stage->cast[party].actor != NULL;
 		free(fits);
 	}
 	try_starts(search);
 	*stage = principals;
+	/* Or they are not in the capture at all. */
+	if (any && search->trials_left > 0)
+		try_starts(search);
 }
 
 static void try_casts(struct search *search, size_t party)

@@ -5,8 +5,8 @@
 
 /* What a case says of a party. */
 struct search_part {
-	bool phone;
-	int outside; /* a network of which it is no node, or PLACE_ANY */
+	enum capture_role role; /* that an actor playing it most likely has; a phone must be one */
+	int outside;            /* a network of which it is no node, or PLACE_ANY */
 };
 
 /* Leaves the stage, which has been set, with the networks, the cast and the start that show most of the flow.

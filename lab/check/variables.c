@@ -58,6 +58,18 @@ static struct span first_sent(const struct stage *stage, const struct place *par
 	return (struct span){0};
 }
 
+/* A party that never speaks is the one whom a phone tries in vain to reach. */
+static struct span called_in_vain(const struct stage *stage)
+{
+	for (size_t i = 0; i < stage->count; i++) {
+		const struct capture_message *message = stage->messages[i];
+		if (message->interface == CAPTURE_ON_GM && !span_is(message->method, "REGISTER") &&
+		    (message->status == 404 || message->status == 408 || message->status == 480))
+			return capture_value(message, "To");
+	}
+	return (struct span){0};
+}
+
 static struct capture_uri associated(const struct capture_message *registration, const char *scheme)
 {
 	for (struct capture_header header = {0};
@@ -125,9 +137,10 @@ static char *learn_of_party(const struct stage *stage, int index, struct span pr
 	if (!span_is(property, "public") && !span_is(property, "domain"))
 		return registration < 0 ? NULL
 					: learn_from_registration(stage->messages[registration], property);
+	struct span own = registration < 0 ? first_sent(stage, &party, "From", "To")
+					   : capture_value(stage->messages[registration], "To");
 	struct capture_uri identity =
-		capture_name_addr(registration < 0 ? first_sent(stage, &party, "From", "To")
-						   : capture_value(stage->messages[registration], "To"));
+		capture_name_addr(own.size || stage->scene->partial ? own : called_in_vain(stage));
 	return copy_present(span_is(property, "public") ? identity.text : identity.host);
 }
 

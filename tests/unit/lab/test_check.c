@@ -111,7 +111,8 @@ static void expect_on(const struct capture *on, const struct check_scene *scene,
 	stage_open(&stage, on);
 	stage_set(&stage, list, scene);
 	if (scene->searched)
-		search_flow(&stage, (struct search_part[]){{true, PLACE_ANY}, {true, PLACE_ANY}});
+		search_flow(&stage,
+			    (struct search_part[]){{CAPTURE_ROLE_UE, PLACE_ANY}, {CAPTURE_ROLE_UE, PLACE_ANY}});
 	results_add_judged(&results, &stage, list->checks);
 	if (results.verdict != verdict || !strstr(results.items[0].detail, words))
 		fail_msg("%s: %s: %s", keys, verdict_name(results.verdict), results.items[0].detail);
@@ -291,7 +292,7 @@ static void test_named_criteria(void **state)
 	passes("use: TP_IMS_5097_03");
 	passes("use: request-crosses\n  with: {METHOD: initial INVITE}\n  has: Session-Expires");
 	fails("use: TP_IMS_5115_02",
-	      "P-Charging-Vector;orig-ioi = $a.ioi (one.example), and P-Charging-Vector;term-ioi");
+	      "P-Charging-Vector;term-ioi = $b.ioi (two.example), and P-Charging-Vector;orig-ioi");
 	fails("use: TP_IMS_5097_01\n  with: {a: b, b: a, caller: callee, callee: caller}",
 	      "expected callee -> b initial");
 	expect_on(capture, &whole_scene, "use: TP_IMS_5097_04", VERDICT_INCONCLUSIVE, "applies only if");
@@ -322,6 +323,9 @@ static void test_foreign_capture(void **state)
 		  "does not show");
 	expect_on(border, &foreign, "message: a -> b INVITE\n  has: From = $callee.tel", VERDICT_INCONCLUSIVE,
 		  "$callee.tel");
+	/* The hop to the HSS is out of sight, so b may never have had anything to pass on. */
+	expect_on(swapped, &foreign, "sequence: caller -> a -> hss -> b -> callee MESSAGE", VERDICT_FAIL,
+		  "expected a -> hss MESSAGE, and then b -> callee MESSAGE");
 	capture_free(swapped);
 	capture_free(border);
 }
