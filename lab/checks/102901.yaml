@@ -220,7 +220,12 @@ sequences:
     - a.as -> a -> ueA NOTIFY with Require = eventlist with body contains <basic>open
     - ueA -> a -> a.as 200 NOTIFY
 
+  rcs-trying:
+    - also any -> caller 100 INVITE
+    - also a.ibcf|b.ibcf -> a.ibcf|b.ibcf 100 INVITE
+
   rcs-invite:
+    - rcs-trying
     - FORTH initial INVITE with sdp.m contains MEDIA
     - BACK 180 INVITE
 
@@ -246,6 +251,7 @@ sequences:
     - FORTH 200 BYE
 
   rcs-chat-invite:
+    - rcs-trying
     - FORTH initial INVITE with Subject with sdp;path with body contains imdn.Disposition-Notification
     - BACK 180 INVITE
     - BACK MESSAGE with body contains <delivered/>
@@ -286,7 +292,7 @@ sequences:
     - rcs-answer
     - FIRST
     - rcs-caller-ends
-    - {use: rcs-invite, with: {MEDIA: audio, FORTH: BACK, BACK: FORTH}}
+    - {use: rcs-invite, with: {MEDIA: audio, caller: callee, FORTH: BACK, BACK: FORTH}}
     - {use: rcs-answer, with: {FORTH: BACK, BACK: FORTH}}
     - SECOND
     - rcs-callee-ends

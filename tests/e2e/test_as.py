@@ -314,8 +314,9 @@ class Member:
 
     def send(self, pieces, kind="text/plain"):
         """One chunk, however long."""
-        self.socket.sendall(f"MSRP long SEND\r\n{self._paths()}Message-ID: {token()}\r\nFailure-Report: no\r\n"
-                            f"Byte-Range: 1-*/*\r\nContent-Type: {kind}\r\n\r\n".encode())
+        self.socket.sendall(f"MSRP long SEND\r\n{self._paths()}Message-ID: {token()}\r\n"
+                            f"Failure-Report: no\r\nByte-Range: 1-*/*\r\n"
+                            f"Content-Type: {kind}\r\n\r\n".encode())
         for piece in pieces:
             self.socket.sendall(piece)
         self.socket.sendall(b"\r\n-------long$\r\n")

@@ -39,7 +39,7 @@ def test_tshark_decodes_our_msrp(net, tmp_path):
 
 @pytest.mark.slow
 def test_100_mb_cross_with_no_process_growing(net, tmp_path):
-    """The step `transfer` compares size and hash. Both phones and the collector are in the process watched."""
+    """The step `transfer` compares size and hash. The process watched has both phones and the collector."""
     def peak_kb(size):
         (tmp_path / "LARGE_FILE.yaml").write_text(FILE_CASE % size)
         process = subprocess.Popen([BIN / "imslab", "run", tmp_path / "LARGE_FILE.yaml", f"--net={net}"])
