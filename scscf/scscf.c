@@ -55,6 +55,17 @@ static bool has_bypassed_entry(struct txn *txn, bool for_self)
 		 gruu_is(txn_request(txn), txn_sip(txn)->sip_request->rq_url));
 }
 
+/* In a trusted server's own name, so no user is served. It knows us from a third-party REGISTER, and may send
+ * its subscription to registration state straight here (TS 24.229 5.7.1.1). */
+static void server_request(struct txn *txn)
+{
+	struct subscriber *subscriber = subscriber_find(scscf_of(txn), txn_sip(txn)->sip_request->rq_url);
+	if (subscriber && regevent_is_for(txn, subscriber))
+		terminating_request(txn);
+	else
+		onward_request(txn);
+}
+
 static void initial_request(struct txn *txn, bool for_self)
 {
 	struct txn_data *data = txn_data(txn);
@@ -76,7 +87,7 @@ static void initial_request(struct txn *txn, bool for_self)
 		originating_request(txn, binding_id);
 	else if (!is_register && !for_self && neighbour_has_role(txn_sender(txn), ROLE_AS) &&
 		 neighbour_has_role(data->origin, ROLE_AS) && neighbour_is_trusted(data->origin))
-		onward_request(txn); /* in the server's own name: no user is served */
+		server_request(txn);
 	else if (has_bypassed_entry(txn, for_self) && rule_on(txn, RULE_STRANGER))
 		txn_reject(txn, 403,
 			   "it came neither through the I-CSCF, nor from a configured node or peer along a "

@@ -294,3 +294,14 @@ def test_a_needed_server_that_fails_its_register_ends_the_registration(lab, new_
     told(first, phone, 500)
     assert told(first, phone)["Expires"] == "0"
     assert not contacts(lab, phone)
+
+
+def test_only_a_trusted_server_may_watch_a_registration(new_phone, servers):
+    first, _, untrusted = servers
+    phone = new_phone()
+    for server, status in (untrusted, 403), (first, 200):
+        fetch = server.build("SUBSCRIBE", phone.impu, {"Event": "reg", "Expires": 0})
+        server.ask(fetch, server.scscf, status)
+    notify = first.expect("NOTIFY")
+    first.reply(notify, 200)
+    assert uri_of(phone.contact) in notify.text

@@ -13,7 +13,9 @@ REGINFO = "{urn:ietf:params:xml:ns:reginfo}"
 
 @pytest.fixture(scope="module")
 def lab(start_module_lab):
-    return start_module_lab("--without-as", "--set", "scscf.min_expires_s=1", "--set", "timers.challenge_s=3",
+    gateways = "[{prefix: '+49', uri: 'sip:127.10.1.41'}, {prefix: '+4930', uri: 'sip:127.10.1.42'}]"
+    return start_module_lab("--without-as", "--set", f"scscf.breakout={gateways}",
+                            "--set", "scscf.min_expires_s=1", "--set", "timers.challenge_s=3",
                             "--set", "timers.dns_ms=1500", "--set", "pcscf.emergency.ecscf=sip:127.10.1.31",
                             capture=False)
 
@@ -308,6 +310,11 @@ def test_a_number_is_found_in_any_spelling(new_phone):
     caller, callee = new_phone(), new_phone({"impus": "sip:{name}_pub@ims-a.net tel:+15550003"})
     for uri in "tel:+1-555-0003", "sip:+15550003@IMS-A.net;user=phone", "sip:%2B15550003@ims-a.net":
         caller.message(callee, uri=uri)
+
+
+@pytest.mark.parametrize("uri, host", [("tel:+49891234", 41), ("tel:+49-30-1234", 42)])
+def test_the_longest_prefix_chooses_the_gateway(lab, new_phone, uri, host):
+    assert new_phone().message(lab.peer(lab.ip(host), 5060), uri=uri).uri == uri
 
 
 @pytest.mark.parametrize("uri, status", [

@@ -58,7 +58,8 @@ static void a_failed_attempt_leaves_a_registration_alone(void **state)
 	(void)state;
 	struct scscf *scscf = bench_start(NULL);
 	bench_bind(CONTACT);
-	assert_int_equal(status_of(bench_register(bench_answer(bench_register(CONTACT_LINE), "wrong", 5))), 403);
+	assert_int_equal(status_of(bench_register(bench_answer(bench_register(CONTACT_LINE), "wrong", 5))),
+			 403);
 	assert_int_equal(scscf->binding_count, 1);
 	assert_int_equal(hss.last_assignment, CX_ASSIGN_REGISTRATION);
 }
@@ -88,7 +89,8 @@ static void unusable_user_data_gives_500_and_frees_the_assignment(void **state)
 {
 	(void)state;
 	struct scscf *scscf = bench_start(NULL);
-	const char *const samples[] = {"", "<IMSSubscription>", USER_DATA(""), USER_DATA(IDENTITY("sip:bob@ims.test"))};
+	const char *const samples[] = {"", "<IMSSubscription>", USER_DATA(""),
+				       USER_DATA(IDENTITY("sip:bob@ims.test"))};
 	for (size_t i = 0; i < ARRAY_SIZE(samples); i++) {
 		hss.user_data = samples[i];
 		assert_int_equal(status_of(bench_bind(CONTACT)), 500);
@@ -162,6 +164,29 @@ static void watchers_are_capped(void **state)
 	assert_int_equal(status_of(subscribe("100")), 403);
 }
 
+static void subscriptions_are_capped(void **state)
+{
+	(void)state;
+	bench_start("limits.subscriptions=1");
+	bench_bind(CONTACT);
+	subscribe("100");
+	bench_take(200);
+	assert_int_equal(status_of(subscribe("100")), 503);
+}
+
+static void resynchronisation_is_not_endless(void **state)
+{
+	(void)state;
+	bench_start(NULL);
+	msg_t *response = bench_register(AKA_LINES);
+	for (int round = 0; round < 3; round++) {
+		const char *answer = bench_answer(response, "", 0);
+		response = bench_register(message_printf(response, "%.*s, auts=\"AAAAAAAAAAAAAAAAAAA=\"\r\n",
+							 (int)strlen(answer) - 2, answer));
+	}
+	assert_int_equal(status_of(response), 403);
+}
+
 static void an_unregistered_profile_is_let_go(void **state)
 {
 	(void)state;
@@ -175,7 +200,8 @@ static void an_unregistered_profile_is_let_go(void **state)
 
 static void push(struct scscf *scscf, const char *xml)
 {
-	hss.handlers->on_ppr(scscf, NULL, &(struct cx_ppr){.impi = IMPI, .user_data = {(const uint8_t *)xml, strlen(xml)}});
+	hss.handlers->on_ppr(scscf, NULL,
+			     &(struct cx_ppr){.impi = IMPI, .user_data = {(const uint8_t *)xml, strlen(xml)}});
 }
 
 static void a_pushed_profile_changes_the_identities(void **state)
@@ -215,6 +241,8 @@ int main(void)
 		cmocka_unit_test_teardown(watchers_are_capped, bench_stop),
 		cmocka_unit_test_teardown(an_unregistered_profile_is_let_go, bench_stop),
 		cmocka_unit_test_teardown(a_pushed_profile_changes_the_identities, bench_stop),
+		cmocka_unit_test_teardown(subscriptions_are_capped, bench_stop),
+		cmocka_unit_test_teardown(resynchronisation_is_not_endless, bench_stop),
 	};
 	return cmocka_run_group_tests(tests, NULL, NULL);
 }
