@@ -22,6 +22,22 @@ static void drop_unknown(msg_or_avp *parent, unsigned depth)
 	}
 }
 
+/* The library leaks an AVP for each answer that breaks its grammar, which it has for the base protocol's
+ * groups and for answers with the E bit. The result alone tells us of an error. */
+static void escape_grammar(struct msg *answer)
+{
+	struct avp *avp = NULL, *next = NULL;
+
+	drop_unknown(answer, DEPTH_MAX);
+	if (cx_header(answer)->msg_appl == CX_APPLICATION)
+		cx_header(answer)->msg_flags &= ~CMD_FLAG_ERROR;
+	for (fd_msg_browse(answer, MSG_BRW_FIRST_CHILD, &avp, NULL); avp; avp = next) {
+		fd_msg_browse(avp, MSG_BRW_NEXT, &next, NULL);
+		if (fd_msg_parse_rules(avp, fd_g_config->cnf_dict, NULL))
+			fd_msg_free(avp);
+	}
+}
+
 static bool is_sound(struct avp *avp, bool in_request)
 {
 	struct avp_hdr *header;
@@ -62,5 +78,5 @@ void cx_guard(struct msg *message)
 	if (request)
 		supply_host_address(message);
 	else
-		drop_unknown(message, DEPTH_MAX);
+		escape_grammar(message);
 }

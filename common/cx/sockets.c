@@ -32,7 +32,7 @@ static struct {
 	ssize_t (*writev)(int, const struct iovec *, int);
 } adopted;
 
-static atomic_uint failed_connects;
+static atomic_uint attempts;
 static atomic_bool accepting;
 
 static bool called_by_library(void)
@@ -53,17 +53,24 @@ static int connect_from_own_address(int fd, const struct sockaddr *address, sock
 		return SOCKET_HOOK_PASS;
 
 	send_at_once(fd);
-	failed_connects++;
+	attempts++;
 	/* With the library's SO_REUSEADDR, a port chosen by bind() could be one still in use towards the peer.
 	 */
 	setsockopt(fd, IPPROTO_IP, IP_BIND_ADDRESS_NO_PORT, &(int){1}, sizeof(int));
 	if (address->sa_family == adopted.local.any.sa_family &&
 	    bind(fd, &adopted.local.any, netaddr_size(&adopted.local)) < 0)
 		return -1;
-	if (socket_connect_directly(fd, address, size) < 0)
-		return -1;
-	failed_connects = 0;
-	return 0;
+	return socket_connect_directly(fd, address, size);
+}
+
+unsigned cx_sockets_attempts(void)
+{
+	return attempts;
+}
+
+void cx_sockets_link_opened(void)
+{
+	attempts = 0;
 }
 
 static bool is_peer(const struct netaddr *source)
@@ -128,7 +135,7 @@ STANDS_IN long random(void)
 	if (!called_by_library())
 		return LIBC(random)();
 
-	unsigned steps = failed_connects + 1;
+	unsigned steps = attempts + 1;
 	return (long)RETRY_STEP_NS * (steps < RETRY_STEPS_MAX ? steps : RETRY_STEPS_MAX);
 }
 

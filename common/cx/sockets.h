@@ -8,3 +8,8 @@ void cx_sockets_adopt(const struct netaddr *local, const struct cx_peer *peers, 
 
 /* The library calls listen() in a thread, some time after fd_core_start() has returned. */
 bool cx_sockets_accepting(void);
+
+/* Attempts to connect since a link last opened. The more there are, the slower they come, also towards a peer
+ * that accepts the connection and then refuses us. */
+unsigned cx_sockets_attempts(void);
+void cx_sockets_link_opened(void);

@@ -1,6 +1,7 @@
 #include "common/cx/stack.h"
 
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
@@ -17,6 +18,7 @@ enum {
 	WAITING_MAX = 4096, /* requests that the loop has not taken yet */
 	PATIENCE_US = 2000000,
 	GLANCE_US = 200,
+	ATTEMPTS_OF_NOTE = 20, /* about a second */
 };
 
 struct event {
@@ -203,6 +205,19 @@ static void let_reader_sleep(struct peer_hdr *peer)
 			   sizeof(struct timeval));
 }
 
+/* An HSS that is just starting is no news, and one that stays away is news once. */
+static void log_failure(const struct peer_hdr *peer, const char *why)
+{
+	static atomic_uint attempts_before;
+	unsigned attempts = cx_sockets_attempts();
+	bool lasting = attempts >= ATTEMPTS_OF_NOTE;
+	bool news = atomic_exchange(&attempts_before, attempts) < ATTEMPTS_OF_NOTE && lasting;
+
+	log_line(news ? LOG_LEVEL_WARNING : LOG_LEVEL_DEBUG,
+		 "Cx: no link with %s (%s); look at its name and address, and whether it admits this node",
+		 peer ? peer->info.pi_diamid : "a caller", why);
+}
+
 /* Registered for every type, since with no hook the library logs whole messages, keys included. */
 static void on_hook(enum fd_hook_type type, struct msg *message, struct peer_hdr *peer, void *other,
 		    struct fd_hook_permsgdata *data, void *arg)
@@ -216,10 +231,10 @@ static void on_hook(enum fd_hook_type type, struct msg *message, struct peer_hdr
 			hand_over(NULL, 0);
 	} else if (type == HOOK_PEER_CONNECT_SUCCESS) {
 		let_reader_sleep(peer);
+		cx_sockets_link_opened();
 		hand_over(NULL, 0);
 	} else if (type == HOOK_PEER_CONNECT_FAILED) {
-		log_line(message && peer ? LOG_LEVEL_WARNING : LOG_LEVEL_DEBUG, "Cx: no link with %s: %s",
-			 peer ? peer->info.pi_diamid : "a caller", (const char *)other);
+		log_failure(peer, other);
 		hand_over(NULL, 0);
 	} else if (type == HOOK_MESSAGE_PARSING_ERROR) {
 		log_warning("Cx: a malformed message came: %s", message ? (const char *)other : "bad framing");

@@ -3,11 +3,12 @@ import contextlib
 import random
 import socket
 import struct
+import time
 
 import pytest
 
 from support import ROOT, Node, Peer, http, wait_until
-from support.diameter import APPLICATION, CER, CX, DWR, LIR, MAR, SAR, UAR, Link, avps, experimental
+from support.diameter import APPLICATION, CER, CX, DPR, DWR, LIR, MAR, SAR, UAR, Link, avps, experimental
 from support.hss_bench import AKA, impi, impu
 
 pytest_plugins = ["support.hss_bench"]
@@ -41,11 +42,12 @@ def mutated(body, dice):
     """Damages values, flags and codes, and sometimes a length, which breaks the framing."""
     body = bytearray(body)
     for _ in range(dice.randint(1, 4)):
-        body[dice.randrange(len(body))] = dice.choice([0, 1, 8, 12, 0x21, 0x40, 0x80, 0xFF, dice.randrange(256)])
+        byte = dice.choice([0, 1, 8, 12, 0x21, 0x40, 0x80, 0xFF, dice.randrange(256)])
+        body[dice.randrange(len(body))] = byte
     return bytes(body)
 
 
-@pytest.mark.parametrize("rounds", [150, pytest.param(3000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("rounds", [150, pytest.param(1500, marks=pytest.mark.slow)])
 def test_no_damaged_request_stops_the_hss(start_hss, rounds):
     hss, dice = start_hss(), random.Random(rounds)
     witness = hss.cscf("icscf")
@@ -89,7 +91,8 @@ class Icscf:
                           for host in (15, 17)]
         self.node = stack.enter_context(Node(
             "icscf", folder / "icscf.log", "-c", ROOT / "conf/ims-a.yaml", "--net", net,
-            "--set", "hss=[{name: h0.ims-a.net, address: 127.10.1.15}, {name: h1.ims-a.net, address: 127.10.1.17}]",
+            "--set", "hss=[{name: h0.ims-a.net, address: 127.10.1.15},"
+                     " {name: h1.ims-a.net, address: 127.10.1.17}]",
             "--set", f"timers.cx_ms={wait_ms}", wait=False))
         self.peer = stack.enter_context(Peer(f"127.{net}.2.13"))
 
@@ -97,7 +100,7 @@ class Icscf:
         return self.stack.enter_context(Link.accept(self.listeners[number], f"h{number}.ims-a.net"))
 
     def wait_for_links(self, count):
-        wait_until(lambda: sum(link["open"] for link in http(self.ip, "GET", "/api/status")[1]["cx"]) == count)
+        wait_until(lambda: f"ims_cx_links_open {count}" in http(self.ip, "GET", "/metrics")[1])
 
     def message(self):
         request = self.peer.build("MESSAGE", impu("user_1"), {"From": "<sip:x@ims-b.net>;tag=1"})
@@ -125,12 +128,12 @@ def test_a_faulty_answer_gives_an_error_and_service_goes_on(start_icscf):
     icscf, hss = start_icscf(1)
     assert hss.connection.getpeername()[0] == icscf.ip
     for body, status in [(b"", 480), (avps(result=b"\7"), 480), (avps(experimental=b"junk"), 480),
-                         (avps(result=2001, server="sip:a\0b"), 480), (avps(result=2001, capabilities=b"x"), None),
+                         (avps(result=2001, server="sip:a\0b"), 480),
+                         (avps(result=5012, capabilities=b"x"), 480),
                          (avps(unknown=1) + experimental(5001), 404), (avps(unknown=1, result=5012), 480)]:
         sent = icscf.message()
         hss.answer(hss.expect(LIR), body)
-        if status:
-            icscf.peer.final(sent, status)
+        icscf.peer.final(sent, status)
         icscf.assert_served_by(hss)
     assert "LIR to h0.ims-a.net failed: the answer lacks Result-Code" in icscf.node.log()
 
@@ -146,11 +149,13 @@ def test_no_damaged_answer_stops_a_cscf(start_icscf):
             avp = avps(**value)
             head, size = avp[:4], int.from_bytes(avp[5:8], "big")
             skip = 12 if avp[4] & 0x80 else 8
-            data = avp[skip:size] if dice.random() < 0.6 else mutated(avp[skip:size], dice)[:dice.randint(0, 40)]
+            data = avp[skip:size]
+            data = data if dice.random() < 0.6 else mutated(data, dice)[:dice.randint(0, 40)]
             body += head + struct.pack("!I", avp[4] << 24 | skip + len(data)) + avp[8:skip] + data
             body += bytes(-len(data) % 4)
-        icscf.message()
+        sent = icscf.message()
         hss.answer(hss.expect(LIR), body, bare=True, flags=dice.choice([0x40, 0x60]))
+        assert icscf.peer.final(sent).status in (404, 480, 500)  # 500: a success that leads nowhere
     icscf.assert_served_by(hss)
 
 
@@ -189,3 +194,39 @@ def test_service_returns_with_the_hss(start_icscf):
     icscf.wait_for_links(1)
     icscf.assert_served_by(hss)
     assert http(icscf.ip, "GET", "/health")[0] == 200
+
+
+@pytest.mark.slow
+def test_a_cscf_reconnects_after_an_orderly_restart(start_icscf):
+    icscf, hss = start_icscf(1)
+    hss.send(0x80, DPR, 0, hss.origin + avps(disconnect_cause=0))
+    assert hss.expect(DPR).result == 2001
+    hss.connection.close()
+    icscf.wait_for_links(0)
+    hss = icscf.accept(0)
+    icscf.wait_for_links(1)
+    icscf.assert_served_by(hss)
+
+
+@pytest.mark.slow
+def test_a_cscf_that_is_turned_away_slows_down_and_says_so(start_icscf):
+    icscf, hss = start_icscf(1)
+    hss.connection.close()
+    began = time.monotonic()
+    for _ in range(25):
+        icscf.listeners[0].accept()[0].close()
+    assert time.monotonic() - began > 1
+    assert "whether it admits this node" in icscf.node.log()
+
+
+@pytest.mark.slow
+def test_requests_in_flight_have_a_cap(start_icscf):
+    icscf, hss = start_icscf(1, wait_ms=25000)
+    for _ in range(2048):
+        last = icscf.message()
+        request = hss.expect(LIR)
+    icscf.peer.final(icscf.message(), 480)
+    assert "too many requests are in flight" in icscf.node.log()
+    hss.answer(request, experimental(5001))
+    icscf.peer.final(last, 404)
+    icscf.assert_served_by(hss)

@@ -49,7 +49,8 @@ def test_a_registration_from_first_to_last(hss):
     saa = hss.scscf.sar("user_3", REGISTRATION)
     assert identities(saa) == [("tel:+33633348274", False), (impu("user_3"), False)]
     assert saa.group("charging").text("ccf") == "ccf.ims-a.net"
-    for spelling in ("tel:+336-33-34-82-74", "sip:+33633348274@ims-a.net;user=phone", "SIP:user_3%5Fpub@IMS-A.net"):
+    for spelling in ("tel:+336-33-34-82-74", "sip:+33633348274@ims-a.net;user=phone",
+                     "SIP:user_3%5Fpub@IMS-A.net"):
         assert hss.icscf.lir("", public=spelling).text("server") == SCSCF
     hss.scscf.sar("user_3", AUTHENTICATION_FAILURE)
     assert hss.icscf.lir("user_3").result == 2001
@@ -79,7 +80,8 @@ def test_aka_and_resynchronisation(hss, key):
     hss.add(name, k=K.hex(), **{field: value.hex() for field, value in key.items()})
     maa = hss.scscf.mar(name, AKA)
     sim, item = sim_of(maa, **key), maa.group("item")
-    assert sim.genuine and (sim.res, sim.ck, sim.ik) == (item.raw("authorization"), item.raw("ck"), item.raw("ik"))
+    assert sim.genuine
+    assert (sim.res, sim.ck, sim.ik) == (item.raw("authorization"), item.raw("ck"), item.raw("ik"))
     assert sim_of(hss.scscf.mar(name, AKA), **key).sqn > sim.sqn
 
     assert hss.scscf.mar(name, AKA, avps(authorization=sim.rand + bytes(14))).result == 5003
@@ -116,8 +118,8 @@ def test_the_bearer_address(hss):
 
 def test_barring_and_roaming_spare_an_emergency(hss):
     hss.add("near", roaming="ims-b.net")
-    results = [hss.icscf.uar("near", visited=name).result for name in ('"IMS-B.net"', "ims-a.net", "ims-b.net.x")]
-    assert results == ["x2001", "x2001", "x5004"]
+    names = '"IMS-B.net"', "ims-a.net", "ims-b.net.x"
+    assert [hss.icscf.uar("near", visited=name).result for name in names] == ["x2001", "x2001", "x5004"]
     hss.add("near", barred=True)
     assert hss.icscf.uar("near").result == 5003
     assert "every identity of the implicit set is barred" in hss.node.log()
@@ -147,7 +149,8 @@ def test_the_profile_carries_every_field(hss):
     hss.add("rich", display_name='R & <"D">', services=["urn:a", "urn:b"], media_profile=3, shared_sets=[7],
             criteria=["as-1-services", {"server": "x.example", "method": ["!BYE"], "header": "Subject: a<b"}])
     root = profile(hss.scscf.sar("rich", REGISTRATION))
-    paths = ["DisplayName", "ServiceId", "SubscribedMediaProfileId", "SharedIFCSetID", "ServerName", "Content"]
+    paths = ["DisplayName", "ServiceId", "SubscribedMediaProfileId", "SharedIFCSetID", "ServerName",
+             "Content"]
     assert [[each.text for each in root.iter(path)] for path in paths] == [
         ['R & <"D">'], ["urn:a", "urn:b"], ["3"], ["7"], ["sip:as-1.ims-a.net", "sip:x.example"], ["a<b"]]
 
@@ -196,7 +199,8 @@ def test_deregistration_counts_only_once_confirmed(hss):
 
 @pytest.mark.parametrize("fields, status, cause", [
     ({"pasword": "x"}, 400, "did you mean 'password'"), ({"impus": "bob"}, 400, "not a sip: or tel: URI"),
-    ({"impus": impu("user_1")}, 409, "already belongs to user_1_priv"), ({"k": "1234"}, 400, "32 hexadecimal"),
+    ({"impus": impu("user_1")}, 409, "already belongs to user_1_priv"), ({"k": "1234"}, 400,
+                                                                         "32 hexadecimal"),
     ({"op": None}, 400, "op or opc"), ({"impi": "other@ims-a.net"}, 400, "cannot be changed"),
     ({"criteria": "../ims-a"}, 400, "not the name of a file"), ({"criteria": "absent"}, 400, "absent.xml"),
     ({"criteria": {"server": "a", "case": "sideways"}}, 400, "not one of originating"),

@@ -1,4 +1,5 @@
 """State in Redis: restarts, failover and outages."""
+import functools
 import json
 import pathlib
 import signal
@@ -13,14 +14,15 @@ from support.hss_bench import AKA, REGISTRATION, impi, impu, sim_of
 pytest_plugins = ["support.hss_bench", "support.redis_server"]
 
 CSCFS_AND_HSS = ["hss", "icscf", "scscf", "pcscf"]
-PAIRS = ["--set", "a:scscf=[{name: s1.ims-a.net, address: 127.10.1.13}, {name: s2.ims-a.net, address: 127.10.1.16}]",
+PAIRS = ["--set", "a:scscf=[{name: s1.ims-a.net, address: 127.10.1.13},"
+                  " {name: s2.ims-a.net, address: 127.10.1.16}]",
          "--set", "a:hss=[{name: h1.ims-a.net, address: 127.10.1.15, users: users-a.csv},"
                   " {name: h2.ims-a.net, address: 127.10.1.17, users: users-a.csv}]"]
 
 
 @pytest.fixture
 def start_stored_lab(start_lab, net, redis_server):
-    return lambda *options: start_lab("--store", redis_server.url, "--without-as", *options, net=net, capture=False)
+    return functools.partial(start_lab, "--store", redis_server.url, "--without-as", net=net, capture=False)
 
 
 def wait_for_dialogs(redis, count):
@@ -170,7 +172,7 @@ def moved_in_time(value, then):
 
 
 def test_the_first_stored_format_is_still_read(start_stored_lab, redis_server, net):
-    """The sample is what release 0.1.0 stored for an edited user and two phones in a call. Never rewrite it."""
+    """What release 0.1.0 stored for an edited user and two phones in a call. Never rewrite the sample."""
     text = (pathlib.Path(__file__).parent / "data/stored-format-1.json").read_text()
     sample = json.loads(text.replace("127.10.", f"127.{net}."))
     redis_server.call("MSET", *(word for key, value in sample["records"].items()
@@ -179,7 +181,8 @@ def test_the_first_stored_format_is_still_read(start_stored_lab, redis_server, n
     user = lab.api("hss", "a", f"/api/users/{impi('user_1')}")["user"]
     assert (user["display_name"], user["state"], user["sqn"]) == ("Ann", "registered", 32)
 
-    ann, bob = (lab.phone(name, side, port=5070, register=False) for name, side in (("user_1", "a"), ("user_2", "b")))
+    ann = lab.phone("user_1", "a", port=5070, register=False)
+    bob = lab.phone("user_2", "b", port=5070, register=False)
     bye = ann.request("BYE", sample["bye"]["uri"], sample["bye"]["headers"])
     bob.reply(bob.expect("BYE"), 200)
     ann.final(bye, 200)
@@ -195,7 +198,8 @@ def test_a_record_of_a_later_format_is_left_alone(start_hss, redis_server):
 
 
 @pytest.mark.parametrize("url, cause", [
-    ("redis://:hunter2@{ip}/3", "WRONGPASS"), ("redis://{ip}", "NOAUTH"), ("redis://:hunter2@{ip}:1", "refused"),
+    ("redis://:hunter2@{ip}/3", "WRONGPASS"), ("redis://{ip}", "NOAUTH"), ("redis://:hunter2@{ip}:1",
+                                                                           "refused"),
     ("redis://:hunter2@{ip}/x", "not a number"), ("http://:hunter2@{ip}", "must be redis://")])
 def test_a_bad_url_names_its_cause_but_not_the_password(redis_server, net, url, cause):
     done = run(BIN / "ims-hss", "-c", ROOT / "conf/ims-a.yaml", "--net", net, "--store",

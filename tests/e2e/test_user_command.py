@@ -106,7 +106,8 @@ def test_an_imsi_identity_is_barred_and_its_set_registers(lab):
     imsi = "001010000000001@ims.mnc001.mcc001.3gppnetwork.org"
     lab.imslab("user", "add", imsi, f"sip:{imsi}", "tel:+100", "sip:sim@ims-a.net", f"barred=sip:{imsi}",
                "--k", K, "--op", K, "--network", "a")
-    phone = lab.phone("sim", impi=imsi, impu=f"sip:{imsi}", auth="aka", k=bytes.fromhex(K), op=bytes.fromhex(K))
+    key = bytes.fromhex(K)
+    phone = lab.phone("sim", impi=imsi, impu=f"sip:{imsi}", auth="aka", k=key, op=key)
     assert phone.registered.values("P-Associated-URI") == ["<tel:+100>", "<sip:sim@ims-a.net>"]
 
 

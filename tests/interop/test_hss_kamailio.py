@@ -19,7 +19,7 @@ def test_kamailio_registers_and_calls_on_our_hss(shared, tmp_path):
         pytest.skip("Kamailio needs a network namespace of its own, which needs root")
     (tmp_path / "lab.sh").symlink_to(shared.resolve() / "kamailio-peer/lab.sh")
     (tmp_path / "hss.py").symlink_to(HERE / "kamailio_hss.py")
-    env = {"KAM_WORKERS": "1", "PATH": f"{os.path.dirname(sys.executable)}:{os.environ['PATH']}"}  # our python3
+    env = {"KAM_WORKERS": "1", "PATH": f"{os.path.dirname(sys.executable)}:{os.environ['PATH']}"}
 
     def play(status):
         return run("unshare", "-n", "-m", sys.executable, HERE / "kamailio_run.py", tmp_path / "lab.sh",
@@ -28,8 +28,8 @@ def test_kamailio_registers_and_calls_on_our_hss(shared, tmp_path):
     done = play(None)
     if "403" in done.stderr:  # its P-CSCF now and then refuses a user whom it has just registered
         done = play(0)
-    assert done.stdout.splitlines() == ["registered by digest", "registered by aka", "called", "de-registered"], \
-        done.stderr[-3000:]
+    steps = ["registered by digest", "registered by aka", "called", "de-registered"]
+    assert done.stdout.splitlines() == steps, done.stderr[-3000:]
 
 
 def test_our_cscfs_register_and_call_on_another_hss(shared, start_lab, net, tmp_path):

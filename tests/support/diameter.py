@@ -6,7 +6,7 @@ import struct
 from .programs import PATIENCE
 
 CX, TGPP = 16777216, 10415
-CER, DWR, UAR, SAR, LIR, MAR, RTR, PPR = 257, 280, 300, 301, 302, 303, 304, 305
+CER, DWR, DPR, UAR, SAR, LIR, MAR, RTR, PPR = 257, 280, 282, 300, 301, 302, 303, 304, 305
 CODES = {
     "user": 1, "framed_ip": 8, "framed_ipv6": 97, "realm": 104, "algorithm": 111, "ha1": 121, "host_ip": 257,
     "application": 258, "vendor_application": 260, "session": 263, "origin_host": 264, "vendor": 266,
@@ -16,7 +16,7 @@ CODES = {
     "mandatory": 604, "optional": 605, "user_data": 606, "items": 607, "scheme": 608, "authenticate": 609,
     "authorization": 610, "item": 612, "assignment": 614, "reason": 615, "reason_code": 616, "charging": 618,
     "ccf": 621, "kind": 623, "available": 624, "ck": 625, "ik": 626, "originating": 633, "digest": 635,
-    "uar_flags": 637, "unknown": 9999,
+    "uar_flags": 637, "disconnect_cause": 273, "unknown": 9999,
 }
 
 
@@ -119,8 +119,8 @@ class Link:
 
     def send(self, flags, command, application, body, hop=None, end=None):
         hop = next(self._ids) if hop is None else hop
-        head = struct.pack("!5I", 1 << 24 | 20 + len(body), flags << 24 | command, application, hop, end or hop)
-        self.connection.sendall(head + body)
+        words = 1 << 24 | 20 + len(body), flags << 24 | command, application, hop, end or hop
+        self.connection.sendall(struct.pack("!5I", *words) + body)
 
     def _read(self, size):
         data = b""
