@@ -249,7 +249,7 @@ def test_roles_of_nodes_that_share_an_address(show, shared, name):
                 assert actor == ("I-CSCF A" if message["method"][:2] in ("UA", "LI") else "S-CSCF A")
 
 
-@pytest.mark.parametrize("case", ["TD_IMS_0005", "TD_IMS_CALL_0024", "TD_IMS_SS_0004"])
+@pytest.mark.parametrize("case", ["TD_IMS_0005", "TD_IMS_CALL_0024", "TD_IMS_SS_0004", "UC_12"])
 def test_roles_are_inferred_without_notes_or_the_labs_addresses(show, tmp_path, case):
     def roles(shown):
         nodes = {node["name"]: (node["role"], node["network"]) for node in shown["nodes"]}
@@ -263,4 +263,4 @@ def test_roles_are_inferred_without_notes_or_the_labs_addresses(show, tmp_path, 
     declared, inferred = show(capture.read_bytes()), show(p.pcap(moved))
     assert not any(node["inferred"] for node in declared["nodes"])
     assert all(node["inferred"] for node in inferred["nodes"])
-    assert roles(inferred) == roles(declared)
+    assert roles(inferred) == roles(declared) and len(inferred["nodes"]) == len(declared["nodes"])

@@ -26,7 +26,7 @@ static bool is_same_actor(const struct survey_node *node, const struct survey_no
 	    (node->network && founder->network && strcmp(node->network, founder->network)))
 		return false;
 	if (node->role == CAPTURE_ROLE_UE)
-		return node->identity.data && span_equal_nocase(node->identity, founder->identity);
+		return node->identity.data && survey_is_same_phone(node, founder);
 	return true;
 }
 

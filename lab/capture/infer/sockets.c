@@ -140,6 +140,12 @@ static struct span registered_identity(const struct survey_step *step)
 	return capture_name_addr(capture_value(step->message, "To")).text;
 }
 
+bool survey_is_same_phone(const struct survey_node *a, const struct survey_node *b)
+{
+	return span_equal_nocase(a->identity, b->identity) &&
+	       (!a->instance.size || !b->instance.size || span_equal_nocase(a->instance, b->instance));
+}
+
 static void note_phone(const struct survey_step *step)
 {
 	struct survey_node *phone = step->from;
@@ -147,9 +153,10 @@ static void note_phone(const struct survey_step *step)
 
 	if (phone->identity.data || !(phone->identity = registered_identity(step)).data)
 		return;
+	phone->instance = capture_param(capture_value(step->message, "Contact"), "+sip.instance");
 	if (!host->registered)
 		host->registered = phone;
-	host->shared |= !span_equal_nocase(host->registered->identity, phone->identity);
+	host->shared |= !survey_is_same_phone(host->registered, phone);
 }
 
 static void note_server(const struct survey_step *step)

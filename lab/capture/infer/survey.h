@@ -30,6 +30,7 @@ struct survey_node {
 	bool speaks_sip;
 	bool relays;
 	struct span identity; /* that a phone registers */
+	struct span instance; /* and its +sip.instance */
 
 	enum capture_role role;
 	enum evidence role_evidence;
@@ -74,6 +75,9 @@ void survey_start(struct survey *survey, struct capture *capture);
 void survey_end(struct survey *survey);
 /* The leader of the socket at `address`. */
 struct survey_node *survey_node_at(struct survey *survey, const struct capture_address *address);
+
+/* Whether two sockets that have registered did so as one device of one user. */
+bool survey_is_same_phone(const struct survey_node *a, const struct survey_node *b);
 
 /* roles.c */
 void survey_claim_role(struct survey_node *node, enum capture_role role, enum evidence evidence);
