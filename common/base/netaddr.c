@@ -98,6 +98,19 @@ bool netaddr_equal(const struct netaddr *a, const struct netaddr *b)
 	return netaddr_same_host(a, b) && netaddr_port(a) == netaddr_port(b);
 }
 
+/* inet_ntop goes through printf, which made it a twentieth of a P-CSCF's work. */
+static void write_ipv4(char *out, const uint8_t bytes[4])
+{
+	for (size_t i = 0; i < 4; i++) {
+		if (bytes[i] >= 100)
+			*out++ = (char)('0' + bytes[i] / 100);
+		if (bytes[i] >= 10)
+			*out++ = (char)('0' + bytes[i] / 10 % 10);
+		*out++ = (char)('0' + bytes[i] % 10);
+		*out++ = i < 3 ? '.' : '\0';
+	}
+}
+
 struct netaddr_text netaddr_host(const struct netaddr *address)
 {
 	struct netaddr_text result = {""};
@@ -105,7 +118,7 @@ struct netaddr_text netaddr_host(const struct netaddr *address)
 	if (address->any.sa_family == AF_INET6)
 		inet_ntop(AF_INET6, &address->v6.sin6_addr, result.text, sizeof(result.text));
 	else if (address->any.sa_family == AF_INET)
-		inet_ntop(AF_INET, &address->v4.sin_addr, result.text, sizeof(result.text));
+		write_ipv4(result.text, (const uint8_t *)&address->v4.sin_addr);
 	return result;
 }
 

@@ -19,7 +19,7 @@ static void on_repeat(struct timer *timer)
 	unsigned t2 = 8 * answer->txn->proxy->network->timers.t1_ms;
 
 	msg_t *copy = msg_copy(answer->response);
-	txn_send_directly(answer->txn, copy);
+	proxy_respond_directly(answer->txn->proxy, answer->txn->received, &answer->txn->source, copy);
 	msg_destroy(copy);
 	answer->interval_ms = 2 * answer->interval_ms < t2 ? 2 * answer->interval_ms : t2;
 	timer_start(timer, answer->interval_ms, on_repeat);

@@ -38,6 +38,8 @@ struct proxy {
 	struct outgoing *invites;  /* by branch, for the 2xx that come after the first */
 	struct answer *answers;    /* our own 2xx that wait for their ACK */
 	struct client *to_confirm; /* our own INVITEs that have had a 2xx */
+	struct repeatable *repeatables;
+	struct timer repeatables_timer;
 	uint64_t requests, refusals, shed, responses[7];
 };
 
@@ -150,7 +152,7 @@ struct fork {
 
 struct txn {
 	struct proxy *proxy;
-	nta_incoming_t *transaction; /* from `txn_commit` until the final response */
+	nta_incoming_t *transaction; /* of an INVITE, from `txn_commit` until the final response */
 	msg_t *received, *request;
 	const url_t *own_route;
 	struct flow source;
@@ -165,7 +167,8 @@ struct txn {
 	int status; /* the highest sent; -1 if it is never to be answered */
 	unsigned holds;
 	bool cancelled;
-	struct timer linger;
+	const char *repeat_key;
+	struct timer trying, linger;
 	struct txn *prev, *next;
 	max_align_t data[];
 };
@@ -176,17 +179,26 @@ void txn_receive(struct proxy *proxy, msg_t *request);
 void txn_send_response(struct txn *txn, const struct fork *fork, msg_t *response, const char *why);
 /* The same with a line in the log. */
 void txn_refuse(struct txn *txn, const struct fork *fork, msg_t *response, const char *why);
-/* Makes the server transaction, which the stack will not end unanswered. False for an ACK, and once
- * it is answered. */
+/* Whether it can still be answered. An INVITE gets its server transaction here, as the stack will not end one
+ * unanswered. */
 bool txn_commit(struct txn *txn);
 /* Outside the server transaction. Borrows `response`. */
-void txn_send_directly(const struct txn *txn, msg_t *response);
+void proxy_respond_directly(const struct proxy *proxy, msg_t *request, const struct flow *source,
+			    msg_t *response);
 void txn_trying(struct txn *txn);
 void txn_free(struct txn *txn);
 bool txn_has_open_fork(const struct txn *txn);
 /* Sends the best response, if all branches have ended without a 2xx. */
 void txn_send_best(struct txn *txn);
 void txn_free_forks(struct txn *txn);
+
+/* repeats.c */
+
+/* Whether it repeats a request, and so has been dealt with. If not, `key` is for the txn's `repeat_key`. */
+bool repeats_absorb(struct proxy *proxy, msg_t *request, const struct flow *source, const char **key);
+/* From now on, repeats get this response; or nothing, if it is NULL. */
+void repeats_remember(struct txn *txn, msg_t *response);
+void repeats_clear(struct proxy *proxy);
 
 /* answer.c: the 2xx to an INVITE that this node makes itself */
 

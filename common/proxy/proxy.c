@@ -30,7 +30,7 @@ static nta_agent_t *create_agent(struct proxy *proxy)
 		NTATAG_UA(0),
 		NTATAG_MERGE_482(0),  /* it takes a spiral for a loop */
 		NTATAG_CANCEL_487(0), /* the 487 must come from downstream, as a 200 may be on its way */
-		NTATAG_PASS_100(1), NTATAG_PASS_408(1), NTATAG_TIMEOUT_408(1), NTATAG_EXTRA_100(1),
+		NTATAG_PASS_100(1), NTATAG_TIMEOUT_408(1),
 		NTATAG_MCLASS(message_class()),
 		NTATAG_SIPFLAGS(MSG_DO_EXTRACT_COPY), /* keeps the bytes of each line */
 		NTATAG_PRELOAD(4096),
@@ -100,6 +100,7 @@ void proxy_destroy(struct proxy *proxy)
 	while (proxy->txns)
 		txn_free(proxy->txns);
 	clients_stop(proxy);
+	repeats_clear(proxy);
 	nta_agent_destroy(proxy->agent);
 	free(proxy);
 }

@@ -47,16 +47,18 @@ static void on_linger_end(struct timer *timer)
 	txn_release(txn);
 }
 
-void txn_send_directly(const struct txn *txn, msg_t *response)
+void proxy_respond_directly(const struct proxy *proxy, msg_t *request, const struct flow *source,
+			    msg_t *response)
 {
-	const sip_via_t *via = sip_object(txn->received)->sip_via;
-	struct flow flow = txn->source;
+	const sip_via_t *via = sip_object(request)->sip_via;
+	struct flow flow = *source;
 	unsigned long port = 5060;
 
 	text_to_unsigned(via->v_port, UINT16_MAX, &port);
-	if (!via->v_rport && (flow.transport == TRANSPORT_UDP || !proxy_flow_is_open(txn->proxy, &flow)))
+	/* RFC 3261 18.2.2, RFC 3581 4 */
+	if (flow.transport == TRANSPORT_UDP ? !via->v_rport : !proxy_flow_is_open(proxy, &flow))
 		flow.remote = netaddr_with_port(&flow.remote, port);
-	proxy_send_on_flow(txn->proxy, &flow, response);
+	proxy_send_on_flow(proxy, &flow, response);
 }
 
 /* If the INVITE requires 100rel, the stack would add an RSeq of its own to a plain 18x, and repeat it. */
@@ -71,7 +73,8 @@ static void transmit(struct txn *txn, msg_t *response)
 	int status = sip_object(response)->sip_status->st_status;
 
 	if (!txn->transaction || would_gain_rseq(txn, sip_object(response))) {
-		txn_send_directly(txn, response);
+		proxy_respond_directly(txn->proxy, txn->received, &txn->source, response);
+		repeats_remember(txn, response);
 		msg_destroy(response);
 		return;
 	}

@@ -7,6 +7,7 @@
 #include <utlist.h>
 
 #include "common/base/log.h"
+#include "common/node/memory.h"
 #include "common/proxy/internal.h"
 
 void *txn_owner(const struct txn *txn)
@@ -90,11 +91,13 @@ void txn_free(struct txn *txn)
 		proxy->ops->destroy(txn);
 	txn_free_forks(txn);
 	timer_stop(&txn->linger);
+	timer_stop(&txn->trying);
 	nta_incoming_destroy(txn->transaction);
 	msg_destroy(txn->request);
 	msg_destroy(txn->received);
 	DL_DELETE(proxy->txns, txn);
-	proxy->txn_count--;
+	if (!--proxy->txn_count && !proxy->closing) /* its traces last for 64 * T1 more */
+		memory_return_later(proxy_timeout_ms(proxy) + 1000);
 	free(txn);
 }
 
@@ -144,28 +147,26 @@ bool txn_commit(struct txn *txn)
 
 	if (txn_answered(txn) || sip->sip_request->rq_method == sip_method_ack)
 		return false;
-	if (txn->transaction)
-		return true;
-	txn->transaction =
-		nta_incoming_create(txn->proxy->agent, NULL, msg_ref_create(txn->received), sip, TAG_END());
-	if (sip->sip_request->rq_method == sip_method_invite)
+	if (!txn->transaction && sip->sip_request->rq_method == sip_method_invite) {
+		txn->transaction = nta_incoming_create(txn->proxy->agent, NULL, msg_ref_create(txn->received),
+						       sip, TAG_END());
 		nta_incoming_bind(txn->transaction, on_ack_or_cancel, txn);
+	}
 	return true;
 }
 
 /* Responses go back to where the request came from, whatever its Via claims. */
-static void pin_via(const struct txn *txn)
+static void pin_via(msg_t *request, const struct flow *source, struct neighbour sender)
 {
-	sip_via_t *via = sip_object(txn->received)->sip_via;
-	bool behind_nat = via->v_received && !txn->sender.member && !txn->sender.peer;
+	sip_via_t *via = sip_object(request)->sip_via;
+	bool behind_nat = via->v_received && !sender.member && !sender.peer;
 
 	via->v_maddr = NULL;
 	/* RFC 3581 as if it had been asked for: the port in Via is one on the far side of the NAT. Protected
 	 * ports are exempt, as there a phone sends from one and listens on another. */
-	if (behind_nat && !via->v_rport && !txn->source.local_port)
-		msg_header_replace_param(
-			msg_home(txn->received), via->v_common,
-			message_printf(txn->received, "rport=%u", netaddr_port(&txn->source.remote)));
+	if (behind_nat && !via->v_rport && !source->local_port)
+		msg_header_replace_param(msg_home(request), via->v_common,
+					 message_printf(request, "rport=%u", netaddr_port(&source->remote)));
 }
 
 /* RFC 3261 16.4 */
@@ -196,9 +197,6 @@ static struct txn *txn_create(struct proxy *proxy, msg_t *request)
 
 	txn->proxy = proxy;
 	txn->received = request;
-	txn->source = proxy_flow_of(proxy, request);
-	txn->sender = network_neighbour_at(proxy->network, &txn->source.remote);
-	pin_via(txn);
 	/* One that cannot be copied is about to be refused. */
 	txn->request = screen_is_copyable(sip) ? msg_copy(request) : msg_ref_create(request);
 	DL_APPEND(proxy->txns, txn);
@@ -206,6 +204,23 @@ static struct txn *txn_create(struct proxy *proxy, msg_t *request)
 	proxy->open_count++;
 	proxy->requests++;
 	return txn;
+}
+
+static void on_trying_due(struct timer *timer)
+{
+	struct txn *txn = CONTAINER_OF(timer, struct txn, trying);
+
+	if (!txn->status)
+		txn_reply(txn, 100);
+}
+
+/* RFC 4320 4.1: on UDP, such a request gets 100 only once its retransmissions have slowed down to T2. */
+static void await_answer(struct txn *txn)
+{
+	unsigned t1 = txn->proxy->network->timers.t1_ms;
+
+	repeats_remember(txn, NULL);
+	timer_start(&txn->trying, (txn->source.transport == TRANSPORT_UDP ? 7ULL : 4ULL) * t1, on_trying_due);
 }
 
 static void dispatch(struct txn *txn)
@@ -225,14 +240,27 @@ static void dispatch(struct txn *txn)
 	/* A node that is the endpoint just takes an ACK. */
 	if (method == sip_method_ack && txn->holds == 1)
 		txn_reply(txn, 200);
-	txn_commit(txn);
-	txn_trying(txn);
+	if (method == sip_method_invite)
+		txn_trying(txn);
+	else if (!txn_answered(txn) && method != sip_method_ack)
+		await_answer(txn);
 }
 
 void txn_receive(struct proxy *proxy, msg_t *request)
 {
-	struct txn *txn = txn_create(proxy, request);
+	const struct flow source = proxy_flow_of(proxy, request);
+	const struct neighbour sender = network_neighbour_at(proxy->network, &source.remote);
+	const char *repeat_key;
 
+	pin_via(request, &source, sender);
+	if (repeats_absorb(proxy, request, &source, &repeat_key)) {
+		msg_destroy(request);
+		return;
+	}
+	struct txn *txn = txn_create(proxy, request);
+	txn->source = source;
+	txn->sender = sender;
+	txn->repeat_key = repeat_key;
 	if (log_enabled(LOG_LEVEL_DEBUG))
 		log_debug("%s %s from %s", txn_sip(txn)->sip_request->rq_method_name, message_uri(request),
 			  netaddr_host_port(&txn->source.remote).text);

@@ -72,6 +72,24 @@ def test_every_2xx_passes_the_procedures(start, transport):
         assert param(answer["To"], "tag") == tag and "P-Asserted-Identity" not in answer
 
 
+def test_a_repeated_request_is_forwarded_once_and_answered_each_time(start):
+    border = start()
+    sent = border.send("MESSAGE")
+    arrived = border.outer.expect("MESSAGE")
+    border.inner.send(sent, border.address)
+    border.outer.reply(arrived, 200)
+    first = border.inner.udp.recv(65536)
+    border.inner.send(sent, border.address)
+    assert first.startswith(b"SIP/2.0 200") and border.inner.udp.recv(65536) == first
+    assert border.metric("ims_sip_requests_total") == 1
+
+
+def test_a_slow_request_gets_100(start):
+    border = start(FAST)
+    border.send("MESSAGE")
+    assert border.inner.expect(100).method == "MESSAGE"
+
+
 def test_a_stray_response_goes_nowhere(start):
     border = start()
     forged = border.build("INVITE")
