@@ -10,6 +10,7 @@
 #include <utlist.h>
 
 #include "common/admin/metrics.h"
+#include "common/base/json.h"
 #include "common/base/netaddr.h"
 #include "common/base/text.h"
 #include "common/base/timer.h"
@@ -98,13 +99,7 @@ void admin_fail(struct admin_request *request, int status, const char *format, .
 	va_start(arguments, format);
 	vsnprintf(text, sizeof text, format, arguments);
 	va_end(arguments);
-	json_t *reason = json_string(text);
-	if (!reason) { /* it quotes input that is not UTF-8 */
-		for (char *c = text; *c; c++)
-			*c = *c & 0x80 ? '?' : *c;
-		reason = json_string(text);
-	}
-	admin_reply(request, status, json_pack("{s:o}", "error", reason));
+	admin_reply(request, status, json_pack("{s:o}", "error", json_text(text)));
 }
 
 static const char *header(const struct admin_request *request, const char *name)
@@ -350,7 +345,7 @@ json_t *admin_body(const struct admin_request *request)
 
 const char *admin_text(const struct admin_request *request, const char *name)
 {
-	const char *text = json_string_value(json_object_get(request->body, name));
+	const char *text = json_member_text(request->body, name);
 	return text ? text : MHD_lookup_connection_value(request->connection, MHD_GET_ARGUMENT_KIND, name);
 }
 

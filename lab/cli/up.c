@@ -87,7 +87,8 @@ static void serve(struct up *up, su_root_t *root, const struct launch *lab)
 	sigemptyset(&signals);
 	sigaddset(&signals, SIGINT);
 	sigaddset(&signals, SIGTERM);
-	sigaddset(&signals, SIGHUP);
+	if (signal(SIGHUP, SIG_IGN) != SIG_IGN) /* not under nohup */
+		sigaddset(&signals, SIGHUP);
 	sigprocmask(SIG_BLOCK, &signals, NULL);
 	int fd = signalfd(-1, &signals, SFD_CLOEXEC);
 	su_wait_t wait;

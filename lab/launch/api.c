@@ -6,6 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "common/base/json.h"
 #include "common/base/text.h"
 #include "lab/launch/control.h"
 #include "lab/launch/layout.h"
@@ -28,7 +29,7 @@ json_t *api_find_lab(const struct launch_options *options, struct error *error)
 
 const char *api_text(const json_t *object, const char *key)
 {
-	const char *text = json_string_value(json_object_get(object, key));
+	const char *text = json_member_text(object, key);
 	return text ? text : "";
 }
 

@@ -144,6 +144,11 @@ def test_ctrl_c_stops_a_lab_that_has_said_how_to_use_it(net):
     assert f"sip:127.{net}.1.11:5060" in said and "user_1_priv@ims-b.net" in said and "ims-secret" in said
 
 
+def test_a_hang_up_stops_it(lab):
+    lab.process.send_signal(signal.SIGHUP)
+    assert lab.process.wait(PATIENCE) == 0
+
+
 def test_a_killed_lab_leaves_nothing_and_starts_again_at_once(detached):
     description = detached()
     with all_end(process_ids(description)):
