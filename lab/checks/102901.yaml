@@ -2,7 +2,7 @@
 # roaming in a. Both networks have an IBCF and an AS.
 criteria:
   rcs-5046_01:
-    note: Judged behind the P-CSCF, since the IBCF then adds entries of its own on top.
+    note: What must be topmost is judged behind the P-CSCF, since the IBCF then adds entries of its own.
     given: {registered: a -> a.pcscf 200 REGISTER with To.uri = $ueB.public}
     when: ueB -> a every initial INVITE
     message: a.pcscf -> a initial INVITE
@@ -13,7 +13,9 @@ criteria:
       - P-Asserted-Identity = $ueB.public
       - P-Charging-Vector;icid-value
     lacks: [Route is a.pcscf, P-Preferred-Identity]
-    then: a -> b initial INVITE
+    then: >-
+      a -> b initial INVITE with Via is a.pcscf with Record-Route is a.pcscf
+      with P-Asserted-Identity = $ueB.public with P-Charging-Vector;icid-value without P-Preferred-Identity
     rules: [pcscf.record-route, pcscf.assert-identity, pcscf.remove-preferred, pcscf.icid]
 
   rcs-5067_01:
@@ -180,8 +182,8 @@ sequences:
 
   rcs-capabilities-refused:
     - ueA -> a -> a.ibcf -> b.ibcf -> b OPTIONS with Accept-Contact contains +g.3gpp.iari-ref
-    - b -> b.ibcf -> a.ibcf -> a -> ueA STATUS OPTIONS
     - no any -> ueB OPTIONS
+    - b -> b.ibcf -> a.ibcf -> a -> ueA STATUS OPTIONS
 
   # Presence. UP and DOWN are the ways between ueB and its presence server.
   rcs-at-home:
@@ -201,7 +203,7 @@ sequences:
   rcs-watch:
     - ueA -> a -> a.ibcf -> b.ibcf -> b -> b.as SUBSCRIBE with Event = presence
     - also b.as -> b -> a.ibcf -> a -> ueA 200 SUBSCRIBE
-    - also b.as -> b -> a.ibcf -> a -> ueA NOTIFY with Subscription-State contains pending without body ~ .
+    - also b.as -> b -> a.ibcf -> a -> ueA NOTIFY with Subscription-State contains pending without xml.basic = open
     - also ueA -> a -> b -> b.as 200 NOTIFY
     - DOWN NOTIFY with xml.watcher;status = pending with xml.watcher = $ueA.public
     - also UP 200 NOTIFY
@@ -224,22 +226,25 @@ sequences:
     - also any -> caller 100 INVITE
     - also a.ibcf|b.ibcf -> a.ibcf|b.ibcf 100 INVITE
 
-  rcs-invite:
+  rcs-offer:
     - rcs-trying
     - FORTH initial INVITE with sdp.m contains MEDIA
+
+  rcs-invite:
+    - rcs-offer
     - BACK 180 INVITE
 
   rcs-answer:
     - BACK 200 INVITE
     - FORTH ACK
 
-  # The ACK of a failure goes hop by hop.
+  # The ACK of a failure goes hop by hop, so it has one Via.
   rcs-decline:
-    - callee -> any 603 INVITE
-    - also any -> callee ACK
-    - any -> b.as 603 INVITE
-    - also b.as -> b ACK
-    - any -> caller 603 INVITE
+    - also any -> callee ACK with Via.count = 1
+    - also b.as -> b ACK with Via.count = 1
+    - also ibcf -> ibcf ACK with Via.count = 1
+    - also a.as -> a ACK with Via.count = 1
+    - BACK 603 INVITE
     - caller -> any ACK
 
   rcs-caller-ends:
@@ -270,21 +275,25 @@ sequences:
   rcs-chats: [rcs-chat, rcs-caller-ends, rcs-chat, rcs-callee-ends]
   rcs-late-chats: [rcs-chat-late, rcs-caller-ends, rcs-chat-late, rcs-callee-ends]
 
-  rcs-file: [rcs-invite, rcs-answer, rcs-send, rcs-caller-ends]
-  rcs-declined: [rcs-invite, rcs-decline]
+  # A file is answered with no 180 before; what is shared beside a call rings first.
+  rcs-file: [rcs-offer, rcs-answer, rcs-send, rcs-caller-ends]
+  rcs-declined: [rcs-offer, rcs-decline]
+  rcs-picture: [rcs-invite, rcs-answer, rcs-send, rcs-caller-ends]
+  rcs-share-declined: [rcs-invite, rcs-decline]
   rcs-file-in-chats:
     [rcs-chat, rcs-file, rcs-talk, rcs-caller-ends, rcs-chat, rcs-file, rcs-talk, rcs-callee-ends]
   rcs-declined-in-chats:
     [rcs-chat, rcs-declined, rcs-talk, rcs-caller-ends, rcs-chat, rcs-declined, rcs-talk, rcs-callee-ends]
 
-  rcs-caller-stops:
-    - rcs-invite
-    - rcs-answer
-    - rcs-caller-ends
+  rcs-callee-asks:
     - {use: rcs-capabilities, with: {ASK: REPLY, REPLY: ASK}}
 
+  # Video is stopped; a transfer is aborted once some of it has been sent.
+  rcs-caller-stops: [rcs-invite, rcs-answer, rcs-caller-ends, rcs-callee-asks]
   rcs-callee-stops: [rcs-invite, rcs-answer, rcs-callee-ends, rcs-capabilities]
-  rcs-either-stops: [rcs-caller-stops, rcs-callee-stops]
+  rcs-caller-aborts: [rcs-invite, rcs-answer, rcs-send, rcs-caller-ends, rcs-callee-asks]
+  rcs-callee-aborts: [rcs-invite, rcs-answer, rcs-send, rcs-callee-ends, rcs-capabilities]
+  rcs-either-aborts: [rcs-caller-aborts, rcs-callee-aborts]
 
   # Something is shared beside a voice call of the caller's (FIRST), then beside one of the callee's (SECOND).
   rcs-beside-calls:
@@ -307,7 +316,7 @@ sequences:
         UP: ueA -> a -> a.as
         DOWN: a.as -> a -> ueA
         OUT: a.as -> a -> b.ibcf -> b -> b.as -> b -> guest
-        IN: guest -> b -> b.as -> b -> a.ibcf -> a
+        IN: guest -> b -> b.as -> b -> a.ibcf -> a -> a.as
 
   rcs-group-roaming:
     - use: STAGE
@@ -317,7 +326,7 @@ sequences:
         UP: ueB -> a -> a.ibcf -> b.ibcf -> b -> b.as
         DOWN: b.as -> b -> b.ibcf -> a.ibcf -> a -> ueB
         OUT: b.as -> b -> a.ibcf -> a -> a.as -> a -> guest
-        IN: guest -> a -> a.as -> a -> b.ibcf -> b
+        IN: guest -> a -> a.as -> a -> b.ibcf -> b -> b.as
 
   rcs-group-join:
     - OUT initial INVITE with Contact;isfocus with To.uri = $guest.public with From.uri = $creator.public

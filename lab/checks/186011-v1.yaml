@@ -146,6 +146,7 @@ criteria:
     with: {METHOD: MESSAGE}
     when: caller -> a MESSAGE with body.size > 1500 with transport = TCP
     has: [body.size > 1500, Via.1.transport = TCP]
+    then: b -> callee MESSAGE with body = $when.body
 
   TP_IMS_5046_01:
     use: request-crosses

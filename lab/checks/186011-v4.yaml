@@ -28,8 +28,10 @@ criteria:
       - P-Asserted-Identity = $ue_b.public
       - P-Charging-Vector;icid-value
     lacks: [Route is a.pcscf, P-Preferred-Identity]
-    then: a.ibcf -> b.ibcf initial INVITE
-    rules: [pcscf.record-route, pcscf.assert-identity, pcscf.icid, pcscf.border]
+    then: >-
+      a.ibcf -> b.ibcf initial INVITE with Via is a.pcscf with Record-Route is a.pcscf
+      with P-Asserted-Identity = $ue_b.public with P-Charging-Vector;icid-value without P-Preferred-Identity
+    rules: [pcscf.record-route, pcscf.assert-identity, pcscf.remove-preferred, pcscf.icid, pcscf.border]
 
   TP_IMS_5067_01-v3:
     when: ue_b -> a.pcscf initial INVITE
@@ -163,6 +165,14 @@ criteria:
     message: b.ibcf -> a.ibcf NOTIFY with xml.contact;event = EVENT with TARGET
     has: [Event = reg, xml.registration;aor = $ue_b.public, xml.contact;state = STATE]
 
+  restricted-on-the-interconnect:
+    note: The AS may hide From itself, or ask for that by `user` in Privacy (TS 24.607 4.5.2.4).
+    message: b.ibcf -> a.ibcf initial INVITE
+    either:
+      - {has: [Privacy;id, P-Asserted-Identity = $ue_b.public], lacks: From.uri = $ue_b.public}
+      - {has: [Privacy;id, Privacy;user, P-Asserted-Identity = $ue_b.public]}
+    rules: [as.oir]
+
   # The IPTV platform stands in network b.
   iptv-offer-crosses:
     when: ue_a -> a every METHOD
@@ -200,6 +210,7 @@ sequences:
     - {use: THERE, with: {MSG: METHOD}}
     - {use: BACK, with: {MSG: STATUS METHOD}}
   ringing-call:
+    - also pcscf -> ue initial 100 INVITE
     - {use: transaction, with: {METHOD: INVITE, STATUS: 180}}
     - {use: transaction, with: {METHOD: PRACK, STATUS: 200}}
   answered-call:

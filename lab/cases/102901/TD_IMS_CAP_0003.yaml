@@ -1,5 +1,5 @@
 id: TD_IMS_CAP_0003
-summary: A capability query to an unregistered user gets 480 or 408
+summary: The other network itself answers OPTIONS, with 480 or 408, while its user is offline
 note: The criteria are about PUBLISH and SUBSCRIBE, which the printed flow lacks, so the case ends with them.
 lab: {border: ibcf}
 parties:

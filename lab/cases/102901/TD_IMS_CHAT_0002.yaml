@@ -5,6 +5,7 @@ parties:
   ueA: userPRES@a
   ueB: {user: userPRES@b, visits: a}
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
   - {flow: chat, from: ueB, to: ueA}
   - {flow: hang-up, from: ueB, to: ueA, dialog: chat}
   - {flow: chat, from: ueB, to: ueA}

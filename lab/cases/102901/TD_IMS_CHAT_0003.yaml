@@ -5,6 +5,7 @@ parties:
   ueA: userPRES@a
   ueB: userPRES@b
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
   - {flow: chat-late, from: ueA, to: ueB, closer: ueA, other: ueB}
   - {flow: chat-late, from: ueA, to: ueB, closer: ueB, other: ueA}
 checks:

@@ -5,6 +5,7 @@ parties:
   ueA: userPRES@a
   ueB: {user: userPRES@b, visits: a}
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
   - {flow: chat-late, from: ueB, to: ueA, closer: ueB, other: ueA}
   - {flow: chat-late, from: ueB, to: ueA, closer: ueA, other: ueB}
 checks:

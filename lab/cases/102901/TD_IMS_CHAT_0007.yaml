@@ -1,11 +1,14 @@
 id: TD_IMS_CHAT_0007
-summary: A one-to-one chat becomes a group chat by Session-Replaces
+summary: Two who are chatting bring in a third, and the group session replaces their own
+note: The step list has user C leaving last; the endings here are those of the use case that the flow goes on with.
 lab: {border: ibcf}
 parties:
   ueA: userPRES@a
   ueB: userPRES@b
   ueC: userIM@b
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
+  - {flow: capabilities, from: ueA, to: ueC}
   - {flow: chat, from: ueA, to: ueB}
   - {flow: group-start, by: ueA, first: ueB, second: ueC, replaces: "?Session-Replaces=chat-ueA"}
   - {flow: hang-up, from: ueB, to: ueA, dialog: chat}

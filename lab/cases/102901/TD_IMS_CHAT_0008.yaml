@@ -1,11 +1,13 @@
 id: TD_IMS_CHAT_0008
-summary: A one-to-one chat becomes a group chat by Session-Replaces, with user B roaming
+summary: Two who are chatting bring in a third, and the group session replaces their own, with user B roaming
 lab: {border: ibcf}
 parties:
   ueA: userPRES@a
   ueB: {user: userPRES@b, visits: a}
-  ueC: userIM@a
+  ueC: {user: userIM@b, visits: a}
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
+  - {flow: capabilities, from: ueA, to: ueC}
   - {flow: chat, from: ueB, to: ueA}
   - {flow: group-start, by: ueB, first: ueA, second: ueC, replaces: "?Session-Replaces=chat-ueB"}
   - {flow: hang-up, from: ueA, to: ueB, dialog: chat}

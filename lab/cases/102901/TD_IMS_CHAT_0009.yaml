@@ -5,6 +5,7 @@ parties:
   ueA: userPRES@a
   ueB: userPRES@b
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
   - {flow: chat, from: ueA, to: ueB}
   - {flow: file, from: ueA, to: ueB}
   - {flow: talk, from: ueA, to: ueB}

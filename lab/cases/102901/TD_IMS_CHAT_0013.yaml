@@ -6,6 +6,8 @@ parties:
   ueB: userPRES@b
   ueC: userIM@b
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
+  - {flow: capabilities, from: ueA, to: ueC}
   - {flow: group-start, by: ueA, first: ueB, second: ueC}
   - {flow: group-talk, by: ueA, first: ueB, second: ueC}
   - {flow: group-end, silent: ueC, next: ueB, last: ueA}

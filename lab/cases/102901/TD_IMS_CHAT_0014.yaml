@@ -4,8 +4,10 @@ lab: {border: ibcf}
 parties:
   ueA: userPRES@a
   ueB: {user: userPRES@b, visits: a}
-  ueC: userIM@a
+  ueC: {user: userIM@b, visits: a}
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
+  - {flow: capabilities, from: ueA, to: ueC}
   - {flow: group-start, by: ueB, first: ueA, second: ueC}
   - {flow: group-talk, by: ueB, first: ueA, second: ueC}
   - {flow: group-end, silent: ueC, next: ueA, last: ueB}

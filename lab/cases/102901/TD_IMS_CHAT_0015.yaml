@@ -7,6 +7,9 @@ parties:
   ueC: userIM@b
   ueD: userFT@b
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
+  - {flow: capabilities, from: ueA, to: ueC}
+  - {flow: capabilities, from: ueA, to: ueD}
   - {flow: group-start, by: ueA, first: ueB, second: ueC}
   - {flow: group-talk, by: ueA, first: ueB, second: ueC}
   - {flow: group-add, by: ueA, first: ueB, second: ueC, guest: ueD}

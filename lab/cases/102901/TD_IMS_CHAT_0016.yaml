@@ -4,9 +4,12 @@ lab: {border: ibcf}
 parties:
   ueA: userPRES@a
   ueB: {user: userPRES@b, visits: a}
-  ueC: userIM@a
+  ueC: {user: userIM@b, visits: a}
   ueD: userFT@a
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
+  - {flow: capabilities, from: ueA, to: ueC}
+  - {flow: capabilities, from: ueA, to: ueD}
   - {flow: group-start, by: ueB, first: ueA, second: ueC}
   - {flow: group-talk, by: ueB, first: ueA, second: ueC}
   - {flow: group-add, by: ueB, first: ueA, second: ueC, guest: ueD}

@@ -5,6 +5,7 @@ parties:
   ueA: userPRES@a
   ueB: userPRES@b
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
   - {flow: file, from: ueA, to: ueB}
 checks:
   - {id: TP_IMS_5097_01, use: rcs-5097_01}

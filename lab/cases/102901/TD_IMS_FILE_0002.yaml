@@ -5,6 +5,7 @@ parties:
   ueA: userPRES@a
   ueB: {user: userPRES@b, visits: a}
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
   - {flow: file, from: ueB, to: ueA}
 checks:
   - {id: TP_IMS_5046_01, use: rcs-5046_01}

@@ -1,6 +1,6 @@
 id: TD_IMS_PRES_0002
 summary: A watcher sees the presence of a user at home once that user has agreed
-note: The printed SUBSCRIBE is anonymous and expires at once, which rules out the consent that follows. It is identified and lasting here.
+note: The printed SUBSCRIBE is anonymous and expires at once, which rules out the consent that follows. It is identified and lasting here. TP_IMS_5115_08 is listed but not printed here, and is taken from TD_IMS_PRES_0001.
 lab: {border: ibcf}
 parties:
   ueA: userPRES@a

@@ -8,7 +8,12 @@ steps:
   - {flow: consent, by: ueB, watcher: ueA, allow: false}
   - {flow: publish, by: ueB}
   - {flow: capabilities, from: ueA, to: ueB}
-  - {send: SUBSCRIBE, by: ueA, to: ueB, expires: 600, headers: {Event: presence}}
+  - send: SUBSCRIBE
+    by: ueA
+    to: ueB
+    expires: 0
+    headers: {Event: presence, Privacy: id}
+    edit: {From: ["^[^>]*>", "<sip:anonymous@anonymous.invalid>"]}
   - {expect: [2xx, 4xx], at: ueA, for: SUBSCRIBE}
   - {wait: quiet}
 checks:

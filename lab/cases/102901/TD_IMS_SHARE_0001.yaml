@@ -1,10 +1,12 @@
 id: TD_IMS_SHARE_0001
-summary: Video is shared beside a voice call, and either side ends it
+summary: A second session carries one-way video during a call, until sender or viewer stops it
+note: The printed flow shows no AS, but the configuration has them, so they stay in the path.
 lab: {border: ibcf}
 parties:
   ueA: userPRES@a
   ueB: userPRES@b
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
   - {flow: voice-call, from: ueA, to: ueB}
   - {flow: video, from: ueA, to: ueB, closer: ueA, other: ueB}
   - {flow: voice-ends, from: ueA, to: ueB}

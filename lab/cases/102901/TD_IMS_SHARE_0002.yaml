@@ -1,11 +1,12 @@
 id: TD_IMS_SHARE_0002
-summary: Video is shared beside a voice call, and either side ends it, with user B roaming
-note: The criteria have ueB inviting and the flow has ueA, so the case ends with the other direction.
+summary: A second session carries one-way video during a call, until sender or viewer stops it, with user B roaming
+note: The criteria have ueB inviting and the flow has ueA, so the case ends with the other direction. The printed flow shows no AS, but the configuration has them, so they stay in the path.
 lab: {border: ibcf}
 parties:
   ueA: userPRES@a
   ueB: {user: userPRES@b, visits: a}
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
   - {flow: voice-call, from: ueA, to: ueB}
   - {flow: video, from: ueA, to: ueB, closer: ueA, other: ueB}
   - {flow: voice-ends, from: ueA, to: ueB}

@@ -1,19 +1,20 @@
 id: TD_IMS_SHARE_0004
 summary: Video offered beside a voice call is declined, with user B roaming
-note: The title has a rejection, the steps a chat and the flow an acceptance. The share is declined with 603.
+note: The title has a rejection, the steps a chat and the flow an acceptance. The share is declined with 603. The printed flow shows no AS, but the configuration has them, so they stay in the path.
 lab: {border: ibcf}
 parties:
   ueA: userPRES@a
   ueB: {user: userPRES@b, visits: a}
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
   - {flow: voice-call, from: ueA, to: ueB}
-  - {flow: file-declined, from: ueA, to: ueB, media: video, tag: +g.3gpp.cs-voice, direction: sendonly}
+  - {flow: file-declined, start: offer, from: ueA, to: ueB, media: video, tag: +g.3gpp.cs-voice, direction: sendonly}
   - {flow: voice-ends, from: ueA, to: ueB}
   - {flow: voice-call, from: ueB, to: ueA}
-  - {flow: file-declined, from: ueA, to: ueB, media: video, tag: +g.3gpp.cs-voice, direction: sendonly}
+  - {flow: file-declined, start: offer, from: ueA, to: ueB, media: video, tag: +g.3gpp.cs-voice, direction: sendonly}
   - {flow: voice-ends, from: ueB, to: ueA}
 checks:
   - {id: TP_IMS_5070_01, use: rcs-5070_01}
   - id: sequence
     sequence:
-      - {use: rcs-a-to-visitor, with: {FLOW: rcs-beside-calls, FIRST: rcs-declined, SECOND: rcs-declined, MEDIA: video}}
+      - {use: rcs-a-to-visitor, with: {FLOW: rcs-beside-calls, FIRST: rcs-share-declined, SECOND: rcs-share-declined, MEDIA: video}}

@@ -1,12 +1,15 @@
 id: TD_IMS_SHARE_0006
 summary: A picture is shared beside a voice call, and its size and hash are checked, with user B roaming
+note: The printed flow shows no AS, but the configuration has them, so they stay in the path.
 lab: {border: ibcf}
 parties:
   ueA: userPRES@a
   ueB: {user: userPRES@b, visits: a}
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
   - {flow: voice-call, from: ueA, to: ueB}
   - flow: file
+    start: offer
     from: ueA
     to: ueB
     media: picture
@@ -14,6 +17,7 @@ steps:
   - {flow: voice-ends, from: ueA, to: ueB}
   - {flow: voice-call, from: ueB, to: ueA}
   - flow: file
+    start: offer
     from: ueA
     to: ueB
     media: picture
@@ -27,4 +31,4 @@ checks:
   - {id: TP_IMS_5107_04, use: rcs-5107_04}
   - id: sequence
     sequence:
-      - {use: rcs-a-to-visitor, with: {FLOW: rcs-beside-calls, FIRST: rcs-file, SECOND: rcs-file, MEDIA: message}}
+      - {use: rcs-a-to-visitor, with: {FLOW: rcs-beside-calls, FIRST: rcs-picture, SECOND: rcs-picture, MEDIA: message}}

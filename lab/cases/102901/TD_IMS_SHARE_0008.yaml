@@ -1,13 +1,15 @@
 id: TD_IMS_SHARE_0008
 summary: A picture offered beside a voice call is declined, with user B roaming
-note: The criteria have ueB inviting and the flow has ueA, so the case ends with the other direction.
+note: The criteria have ueB inviting and the flow has ueA, so the case ends with the other direction. The printed flow shows no AS, but the configuration has them, so they stay in the path.
 lab: {border: ibcf}
 parties:
   ueA: userPRES@a
   ueB: {user: userPRES@b, visits: a}
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
   - {flow: voice-call, from: ueA, to: ueB}
   - flow: file-declined
+    start: offer
     from: ueA
     to: ueB
     media: picture
@@ -15,6 +17,7 @@ steps:
   - {flow: voice-ends, from: ueA, to: ueB}
   - {flow: voice-call, from: ueB, to: ueA}
   - flow: file-declined
+    start: offer
     from: ueA
     to: ueB
     media: picture
@@ -22,6 +25,7 @@ steps:
   - {flow: voice-ends, from: ueB, to: ueA}
   - {flow: voice-call, from: ueB, to: ueA}
   - flow: file-declined
+    start: offer
     from: ueB
     to: ueA
     media: picture
@@ -31,5 +35,5 @@ checks:
   - {id: TP_IMS_5097_09, use: rcs-5097_09}
   - id: sequence
     sequence:
-      - {use: rcs-a-to-visitor, with: {FLOW: rcs-beside-calls, FIRST: rcs-declined, SECOND: rcs-declined, MEDIA: message}}
-      - {use: rcs-visitor-to-a, with: {TURNED: rcs-declined, MEDIA: message}}
+      - {use: rcs-a-to-visitor, with: {FLOW: rcs-beside-calls, FIRST: rcs-share-declined, SECOND: rcs-share-declined, MEDIA: message}}
+      - {use: rcs-visitor-to-a, with: {TURNED: rcs-share-declined, MEDIA: message}}

@@ -1,11 +1,12 @@
 id: TD_IMS_SHARE_0010
 summary: Either side stops a picture midway, beside a voice call, with user B roaming
-note: The criteria have ueB inviting and the flow has ueA, so the case ends with the other direction.
+note: The criteria have ueB inviting and the flow has ueA, so the case ends with the other direction. The printed flow shows no AS, but the configuration has them, so they stay in the path.
 lab: {border: ibcf}
 parties:
   ueA: userPRES@a
   ueB: {user: userPRES@b, visits: a}
 steps:
+  - {flow: capabilities, from: ueA, to: ueB}
   - {flow: voice-call, from: ueA, to: ueB}
   - flow: file-stopped
     from: ueA
@@ -37,5 +38,5 @@ checks:
   - {id: TP_IMS_5097_09, use: rcs-5097_09}
   - id: sequence
     sequence:
-      - {use: rcs-a-to-visitor, with: {FLOW: rcs-beside-calls, FIRST: rcs-caller-stops, SECOND: rcs-callee-stops, MEDIA: message}}
-      - {use: rcs-visitor-to-a, with: {TURNED: rcs-caller-stops, MEDIA: message}}
+      - {use: rcs-a-to-visitor, with: {FLOW: rcs-beside-calls, FIRST: rcs-caller-aborts, SECOND: rcs-callee-aborts, MEDIA: message}}
+      - {use: rcs-visitor-to-a, with: {TURNED: rcs-caller-aborts, MEDIA: message}}

@@ -1,5 +1,5 @@
 id: TD_IMS_0002
-summary: A MESSAGE and its 200 cross with asserted identity, icid and IOIs, and no access information
+summary: Who sent and who answered a MESSAGE, and whom to charge, shows on the interconnect; the access network does not
 parties:
   caller: user_1@a
   callee: user_1@b

@@ -1,6 +1,6 @@
 id: TD_IMS_0006
 summary: An INVITE crosses with the CSCFs' Via and Record-Route, the asserted identity, icid and orig-ioi
-note: The S-CSCF heads Record-Route, with the P-CSCF beneath it.
+note: The S-CSCF heads Record-Route, with the P-CSCF beneath it. TP_IMS_5107_02 is listed but not printed here; TD_IMS_0026 judges it.
 parties:
   caller: user_1@a
   callee: user_1@b

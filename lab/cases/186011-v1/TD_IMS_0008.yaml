@@ -1,5 +1,6 @@
 id: TD_IMS_0008
 summary: A 200 crosses with the callee's identity and both IOIs, and its ACK with no access information
+note: The first criterion delivers the 200 to the phone that sent it; the caller is meant.
 parties:
   caller: user_1@a
   callee: user_1@b

@@ -1,5 +1,5 @@
 id: TD_IMS_0015
-summary: A call to a tel URI is routed after an ENUM query
+summary: ENUM turns a dialled number into a SIP URI of the other network
 note: user_5 has a number in ENUM only, which maps to the public identity.
 parties:
   caller: user_1@a

@@ -1,5 +1,5 @@
 id: TD_IMS_0017
-summary: When the caller's bearer is lost in a call, its P-CSCF sends BYE to the callee
+summary: Network A ends an answered call for a caller who has dropped off the access
 parties:
   caller: user_1@a
   callee: user_1@b

@@ -1,5 +1,5 @@
 id: TD_IMS_0018
-summary: When the callee's bearer is lost in a call, its P-CSCF sends BYE to the caller
+summary: Network B ends an answered call for a callee who has dropped off the access
 note: From and To are swapped, as in any request from the called side.
 parties:
   caller: user_1@a

@@ -1,5 +1,6 @@
 id: TD_IMS_0020
-summary: A call to an unregistered user with no services fails with 480
+summary: The other network answers 480 for a callee who is offline and has no filter criteria
+note: The flow is that of UC_02, though UC_03 is cited.
 parties:
   caller: user_1@a
   callee: {user: user_1@b, register: false}

@@ -1,5 +1,6 @@
 id: TD_IMS_0021
 summary: A call fails with 408 or 5xx when the unregistered callee's AS is unreachable and ends the session
+note: The flow is that of UC_03, though UC_04 is cited.
 lab: {without: [b.as]}
 parties:
   caller: user_1@a

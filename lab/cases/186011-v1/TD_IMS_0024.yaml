@@ -1,5 +1,6 @@
 id: TD_IMS_0024
 summary: Hold and resume by UPDATE pass both CSCFs, with a charging vector and no access information
+note: The flow is that of UC_07, though UC_06 is cited.
 parties:
   caller: user_1@a
   callee: user_1@b

@@ -1,5 +1,5 @@
 id: TD_IMS_CALL_0001
-summary: A call between users who default to SIP URIs is dialled by number, through ENUM
+summary: A dialled number is resolved by ENUM, and both ends are asserted by SIP and tel URI
 lab: {border: ibcf}
 parties:
   ue_a: user_2@a

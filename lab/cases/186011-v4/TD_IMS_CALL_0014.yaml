@@ -13,6 +13,15 @@ checks:
   - id: sequence
     sequence:
       - {use: ringing-call, with: {THERE: a-to-b, BACK: b-to-a}}
-      - {use: a-to-b, with: {MSG: CANCEL}}
-      - {use: b-to-a, with: {MSG: 487 INVITE}}
+      - ue_a -> a CANCEL
+      - also a -> ue_a 200 CANCEL
+      - a -> a.ibcf -> b.ibcf CANCEL
+      - also b.ibcf -> a.ibcf 200 CANCEL
+      - b.ibcf -> b -> ue_b CANCEL
+      - also ue_b -> b 200 CANCEL
+      - ue_b -> b 487 INVITE
+      - also b -> ue_b ACK
+      - b -> b.ibcf -> a.ibcf 487 INVITE
+      - also a.ibcf -> b.ibcf ACK
+      - a.ibcf -> a -> ue_a 487 INVITE
       - ue_a -> a ACK

@@ -15,3 +15,5 @@ checks:
       - enum-lookup
       - a -> a.ibcf -> b.ibcf -> b -> ue_b INVITE
       - {use: b-to-a, with: {MSG: 200 INVITE}}
+      - {use: a-to-b, with: {MSG: ACK}}
+      - {use: release, with: {THERE: a-to-b, BACK: b-to-a}}

@@ -1,5 +1,5 @@
 id: TD_IMS_MESS_0001
-summary: A MESSAGE of over 1500 bytes is carried between the networks
+summary: A long MESSAGE keeps its whole body through both IBCFs
 note: The criterion is that of V1.1.1.
 lab: {border: ibcf}
 parties:

@@ -1,5 +1,6 @@
 id: TD_IMS_MESS_0006
 summary: A MESSAGE to a user who is not registered fails
+note: The excerpt names no status; 480 is that of TS 24.229.
 lab: {border: ibcf}
 parties:
   ue_a: user_1@a

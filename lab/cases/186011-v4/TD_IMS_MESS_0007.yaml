@@ -1,5 +1,5 @@
 id: TD_IMS_MESS_0007
-summary: A MESSAGE to a barred identity fails
+summary: The other network answers 404 for the barred identity that a MESSAGE names
 note: The barred identity is in a registered user's implicit set, so that only the barring stops the MESSAGE.
 lab: {border: ibcf}
 users:

@@ -1,5 +1,5 @@
 id: TD_IMS_REG_0001_AKA
-summary: A roaming user's first registration is authenticated by AKA
+summary: A visitor registers with its home network through both IBCFs, answering an AKA challenge
 lab: {border: ibcf}
 parties:
   ue_b: {user: user_1@b, visits: a, sec-agree: true, register: false}

@@ -9,7 +9,7 @@ steps:
   - {expect: NOTIFY, at: ue_b, with: {body: terminated}}
   - {wait: quiet}
   - {send: MESSAGE, by: ue_b, to: ue_b}
-  - {expect: 403, at: ue_b}
+  - {expect: 4xx, at: ue_b, optional: true}
 checks:
   - use: registration-notified
     id: phone-notified
@@ -20,8 +20,8 @@ checks:
     with: {EVENT: rejected | deactivated, STATE: terminated, TARGET: To is a.pcscf}
     rules: [scscf.reg-notify]
   - id: no-longer-served
+    note: The P-CSCF may refuse the request or drop it.
     when: ue_b -> a.pcscf MESSAGE
-    message: a.pcscf -> ue_b 403 MESSAGE
     never: a.ibcf -> b.ibcf MESSAGE
     rules: [pcscf.reg-notify]
   - id: sequence

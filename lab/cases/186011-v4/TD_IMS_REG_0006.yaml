@@ -1,5 +1,5 @@
 id: TD_IMS_REG_0006
-summary: The home network makes a roaming user authenticate again
+summary: A NOTIFY shortens a visitor's registration, and its next REGISTER is challenged
 lab: {border: ibcf}
 parties:
   ue_b: {user: user_1@b, visits: a}

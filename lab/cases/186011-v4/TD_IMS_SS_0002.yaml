@@ -1,5 +1,6 @@
 id: TD_IMS_SS_0002
 summary: User B holds and resumes a call, with an AS in the path, with user B roaming
+note: User A learns of hold and resume from the offers that the AS relays; no announcement is played.
 lab: {border: ibcf}
 parties:
   ue_a: user_1@a
@@ -21,10 +22,11 @@ checks:
       - P-Charging-Vector;access-network-charging-info
       - body = $when.body
     rules: [as.record-route, pcscf.access-charging-info]
-  - id: held-without-bandwidth
-    message: any -> ue_b subsequent 200 INVITE
-    has: [sdp;inactive, sdp.b = AS:0]
-    rules: [as.hold]
+  - id: held-user-is-told
+    when: b.as -> b.scscf every subsequent INVITE
+    message: a -> ue_a subsequent INVITE
+    has: body = $when.body
+    rules: [as.record-route]
   - {use: offer-crosses-back, with: {METHOD: INVITE}}
   - id: sequence
     sequence:

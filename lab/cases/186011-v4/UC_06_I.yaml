@@ -1,5 +1,5 @@
 id: UC_06_I
-summary: The callee's AS rejects a caller who withholds their identity (ACR)
+summary: An anonymous call gets 433 from user B's service (ACR)
 lab: {border: ibcf}
 parties:
   ue_a: userSS_1@a

@@ -1,5 +1,5 @@
 id: UC_06_R
-summary: The callee's AS rejects a caller who withholds their identity (ACR), with user B roaming
+summary: An anonymous call from roaming user B gets 433 from user A's service (ACR)
 note: As in the flow of the use case, B calls A.
 lab: {border: ibcf}
 parties:

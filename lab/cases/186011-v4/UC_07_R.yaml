@@ -6,7 +6,7 @@ parties:
   ue_b: {user: userSS_1@b, visits: a}
 steps:
   - {http: POST /api/services, node: b.as, json: {impu: $ue_b.public, bar_outgoing: [$ue_a.public]}}
-  - {send: INVITE, by: ue_b, to: ue_a}
+  - {send: INVITE, by: ue_b, to: ue_a, headers: {P-Preferred-Identity: <$ue_b.public>}}
   - {expect: 603, at: ue_b}
   - {never: INVITE, at: ue_a}
 checks:

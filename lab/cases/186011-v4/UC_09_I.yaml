@@ -9,11 +9,7 @@ steps:
   - {http: POST /api/services, node: a.as, json: {impu: $ue_a.public, oip: true}}
   - {flow: call, from: ue_b, to: ue_a}
 checks:
-  - id: restricted-on-the-interconnect
-    message: b.ibcf -> a.ibcf initial INVITE
-    has: [Privacy;id, P-Asserted-Identity = $ue_b.public]
-    lacks: From.uri = $ue_b.public
-    rules: [as.oir]
+  - use: restricted-on-the-interconnect
   - id: withheld
     message: a -> ue_a initial INVITE
     lacks: [P-Asserted-Identity, From.uri = $ue_b.public]

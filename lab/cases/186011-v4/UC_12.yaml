@@ -37,6 +37,8 @@ checks:
     sequence:
       - {use: a-to-b, with: {MSG: INVITE}}
       - {use: b-to-a, with: {MSG: 180 INVITE}}
+      - also b -> ue_b2 CANCEL
+      - also ue_b2 -> b 487 INVITE
       - {use: b-to-a, with: {MSG: 200 INVITE}}
       - {use: a-to-b, with: {MSG: ACK}}
       - {use: release, with: {THERE: a-to-b, BACK: b-to-a}}

@@ -1,5 +1,5 @@
 id: UC_13
-summary: User A adds a video stream to a call by re-INVITE
+summary: A re-INVITE turns a voice call into a video call
 lab: {border: ibcf}
 parties:
   ue_a: user_1@a

@@ -47,8 +47,14 @@ checks:
     sequence:
       - ue_a -> a -> a.as INVITE
       - a.as -> a -> ue_a 200 INVITE
+      - also ue_a -> a -> a.as ACK
       - ue_a -> a -> a.as REFER
+      - also a.as -> a -> ue_a 2xx REFER
       - a.as -> a -> a.ibcf -> b.ibcf -> b -> ue_b INVITE
       - ue_b -> b -> b.ibcf -> a.ibcf -> a -> a.as 200 INVITE
+      - also a.as -> a -> a.ibcf -> b.ibcf -> b -> ue_b ACK
       - a -> ue_a NOTIFY with body contains SIP/2.0 200
       - ue_b -> b -> b.ibcf -> a.ibcf -> a -> a.as BYE
+      - a.as -> a -> a.ibcf -> b.ibcf -> b -> ue_b 200 BYE
+      - ue_a -> a -> a.as BYE
+      - a.as -> a -> ue_a 200 BYE

@@ -1,5 +1,5 @@
 id: UC_19
-summary: User A joins a broadcast channel, receives it and leaves
+summary: A broadcast IPTV session is set up, carries video one way and is released
 note: A scripted peer in network b stands for the IPTV platform, and only the signalling through the cores is judged. The channel is sent by unicast.
 lab: {border: ibcf}
 users:

@@ -1,5 +1,5 @@
 id: UC_23
-summary: An IMS user calls a PSTN user, and either side clears
+summary: A number that ENUM does not know breaks out to the gateway; each end releases one call
 note: A scripted peer stands for the MGCF, so the link to it is this case's interconnect, and no ISUP is judged.
 lab:
   without: [b]

@@ -1,5 +1,5 @@
 id: UC_24
-summary: A PSTN user calls an IMS user, and either side clears
+summary: The gateway brings in calls to a user's number; each end releases one
 note: A scripted peer stands for the MGCF, so the link to it is this case's interconnect, and no ISUP is judged.
 lab:
   without: [b]

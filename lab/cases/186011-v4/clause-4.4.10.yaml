@@ -1,5 +1,5 @@
 id: clause-4.4.10
-summary: User B's AS forwards A's call to a user in network A (CFU)
+summary: A call that is always forwarded crosses the interconnect twice, and is answered back in network A (CFU)
 lab: {border: ibcf}
 parties:
   ue_a: user_1@a
@@ -8,18 +8,19 @@ parties:
 steps:
   - {http: POST /api/services, node: b.as, json: {impu: $ue_b.public, forward_always: $ue_c.public}}
   - {flow: invite, from: ue_a, to: ue_c, dial: ue_b}
-  - {expect: 181, at: ue_a}
+  - {expect: 181, at: ue_a, optional: true}
   - {flow: answer, from: ue_a, to: ue_c}
   - {voice: [ue_a, ue_c]}
   - {flow: hang-up, from: ue_a, to: ue_c}
   - {never: INVITE, at: ue_b}
 checks:
   - use: TP_IMS_5108_03-v3
-  - id: caller-is-told
+  - id: notice-reaches-the-caller
+    note: The AS need not tell the caller, but a 181 that it sends must arrive.
     when: a.ibcf -> b.ibcf initial INVITE
-    message: b.ibcf -> a.ibcf 181 INVITE
-    then: a -> ue_a 181 INVITE
-    rules: [as.forward-notice]
+    either:
+      - {message: b.ibcf -> a.ibcf 181 INVITE, then: a -> ue_a 181 INVITE}
+      - {never: b.as -> b 181 INVITE}
   - id: forwarded
     when: a.ibcf -> b.ibcf initial INVITE
     message: b.ibcf -> a.ibcf initial INVITE

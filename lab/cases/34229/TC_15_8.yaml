@@ -3,7 +3,8 @@ summary: A calling phone follows forwarding on no reply into a second early dial
 note: >-
   This judges the caller, which can be a real phone (--external caller). The core, its AS and two scripted phones
   are the system simulator. Annexes A and C.21 were not at hand, so the checks are the steps of the printed table
-  with what RFC 3261 and RFC 3262 ask of them. The answers are G.711, not AMR.
+  with what RFC 3261 and RFC 3262 ask of them. The answers are G.711, not AMR. The caller registers with no security
+  agreement, and the History-Info is the AS's own.
 parties:
   caller: user_1@a
   callee: userSS_1@b
@@ -11,7 +12,7 @@ parties:
 steps:
   - http: POST /api/services
     node: b.as
-    json: {impu: $callee.public, forward_no_reply: $target.public, no_reply_ms: 200}
+    json: {impu: $callee.public, forward_no_reply: $target.public, no_reply_ms: 2000}
   - send: INVITE
     by: caller
     to: callee
@@ -80,6 +81,8 @@ checks:
       - caller -> a PRACK
       - a -> caller 200 PRACK
       - a -> caller 180 INVITE
+      - caller -> a PRACK
+      - a -> caller 200 PRACK
       - a -> caller 181 INVITE
       - a -> caller 183 INVITE
       - caller -> a PRACK

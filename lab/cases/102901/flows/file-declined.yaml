@@ -1,5 +1,5 @@
 summary: A file, picture or video is offered and declined
-params: {from: required, to: required, media: file, tag: +g.oma.sip-im, direction: ~}
+params: {from: required, to: required, start: silent-offer, media: file, tag: +g.oma.sip-im, direction: ~}
 steps:
-  - {flow: offer, from: $from, to: $to, media: $media, tag: $tag, direction: $direction}
+  - {flow: $start, from: $from, to: $to, media: $media, tag: $tag, direction: $direction}
   - {flow: decline, from: $from, to: $to, dialog: share}
