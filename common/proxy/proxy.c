@@ -38,7 +38,8 @@ static nta_agent_t *create_agent(struct proxy *proxy)
 		NTATAG_BAD_REQ_MASK(sip_mask_request), NTATAG_BAD_RESP_MASK(sip_mask_response),
 		/* It aborts on a datagram above a small limit, so screen.c applies those. */
 		NTATAG_MAXSIZE(MAX(network->limits.message_bytes, UINT16_MAX)),
-		NTATAG_SIP_T1(t1), NTATAG_SIP_T2(8 * t1), NTATAG_SIP_T4(10 * t1), NTATAG_SIP_T1X64(64 * t1),
+		NTATAG_SIP_T1(t1), NTATAG_SIP_T2(8 * t1), NTATAG_SIP_T1X64(64 * t1),
+		NTATAG_SIP_T4(2 * t1), /* how long it holds ended transactions; repeats.c knows later repeats */
 		NTATAG_TIMER_C(INT32_MAX / 2), /* outgoing.c runs it: see cancel.c */
 		NTATAG_GRAYLIST(10),
 		SRESTAG_RESOLV_CONF(node_resolver_file(proxy->node)),

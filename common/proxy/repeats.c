@@ -1,6 +1,7 @@
 /* RFC 3261 17.2.2: the server transaction of a request other than INVITE, which only has to recognise repeats
  * of it. sofia-sip's would hold both messages, parsed, for 64 * T1: ten times the memory, and so scattered over
- * the heap that a wave of registrations would leave it for good. This one keeps the bytes of the response. */
+ * the heap that a wave of registrations would leave it for good. This one keeps the bytes of the response.
+ * An answered INVITE is noted too, so that a late repeat of it is not taken for a new call (RFC 6026 7.1). */
 #include <stdlib.h>
 #include <string.h>
 
@@ -70,7 +71,7 @@ bool repeats_absorb(struct proxy *proxy, msg_t *request, const struct flow *sour
 	const struct repeatable *entry;
 
 	*key = NULL;
-	if (source->transport != TRANSPORT_UDP || method == sip_method_invite || method == sip_method_ack)
+	if (source->transport != TRANSPORT_UDP || method == sip_method_ack)
 		return false;
 	*key = key_of(request, source);
 	HASH_FIND_STR(proxy->repeatables, *key, entry);

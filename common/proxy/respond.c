@@ -74,7 +74,8 @@ static void transmit(struct txn *txn, msg_t *response)
 
 	if (!txn->transaction || would_gain_rseq(txn, sip_object(response))) {
 		proxy_respond_directly(txn->proxy, txn->received, &txn->source, response);
-		repeats_remember(txn, response);
+		if (!is_invite(txn))
+			repeats_remember(txn, response);
 		msg_destroy(response);
 		return;
 	}
@@ -83,6 +84,7 @@ static void transmit(struct txn *txn, msg_t *response)
 	if (status >= 200) {
 		nta_incoming_destroy(txn->transaction);
 		txn->transaction = NULL;
+		repeats_remember(txn, NULL);
 	}
 }
 

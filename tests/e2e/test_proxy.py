@@ -84,6 +84,15 @@ def test_a_repeated_request_is_forwarded_once_and_answered_each_time(start):
     assert border.metric("ims_sip_requests_total") == 1
 
 
+def test_a_late_repeat_of_an_invite_is_no_new_call(start):
+    border = start("timers.t1_ms=100")
+    caller, _ = border.call_out()
+    assert not border.outer.poll("INVITE", timeout=0.4), "by now the stack has forgotten it"
+    border.inner.send(caller.invite, border.address)
+    border.settle()
+    assert not border.outer.poll("INVITE")
+
+
 def test_a_slow_request_gets_100(start):
     border = start(FAST)
     border.send("MESSAGE")
