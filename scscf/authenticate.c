@@ -242,6 +242,15 @@ static const char *derived_impi(struct txn *txn)
 	return to->url_user ? message_printf(txn_request(txn), "%s@%s", to->url_user, host) : host;
 }
 
+/* A phone that has restarted on the same port has a new Call-ID, and expects to be challenged. */
+static bool starts_afresh(struct txn *txn, const struct binding *binding,
+			  const struct digest_params *credentials)
+{
+	const sip_t *sip = txn_sip(txn);
+	return !text_equal(credentials->integrity_protected, "yes") && sip->sip_contact &&
+	       !message_deregisters(sip) && !text_equal(binding->call_id, sip->sip_call_id->i_id);
+}
+
 /* The P-CSCF says that it came over an association which this private identity has authenticated. That counts
  * only for a binding made through that very Path. A temporary IPsec association says "yes" too, before anything
  * is proved, so an answer to some other challenge than the binding's does not pass. */
@@ -259,6 +268,7 @@ static bool is_vouched_for(struct txn *txn, const struct subscriber *subscriber,
 		if (binding_is_live(binding) && text_equal(binding->impi, txn_data(txn)->registrant.impi) &&
 		    text_equal(binding->path, path) && binding->visited == txn_data(txn)->origin.peer)
 			return (!answers || text_equal(binding->nonce, credentials->nonce)) &&
+			       !starts_afresh(txn, binding, credentials) &&
 			       (!binding->must_authenticate || !rule_on(txn, RULE_REAUTHENTICATE));
 	}
 	return false;

@@ -167,3 +167,15 @@ bool message_refreshes_target(const sip_t *request)
 	       (method == sip_method_invite || method == sip_method_update || method == sip_method_subscribe ||
 		method == sip_method_notify || method == sip_method_refer);
 }
+
+bool message_deregisters(const sip_t *request)
+{
+	for (const sip_contact_t *contact = request->sip_contact; contact; contact = contact->m_next) {
+		unsigned long seconds = request->sip_expires ? request->sip_expires->ex_delta : 1;
+		if (contact->m_expires && !text_to_unsigned(contact->m_expires, UINT32_MAX, &seconds))
+			seconds = 1;
+		if (seconds)
+			return false;
+	}
+	return request->sip_contact != NULL;
+}

@@ -44,6 +44,9 @@ bool message_creates_dialog(const sip_t *request);
 /* INVITE, UPDATE, SUBSCRIBE, NOTIFY or REFER within a dialog. */
 bool message_refreshes_target(const sip_t *request);
 
+/* A REGISTER whose contacts all have the expiry 0. */
+bool message_deregisters(const sip_t *request);
+
 /* Names are matched in any case, and also find the compact form. */
 bool header_present(msg_t *msg, const char *name);
 /* The first line's value (for a list that the stack parses, its first entry), or NULL. */
