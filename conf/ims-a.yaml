@@ -37,9 +37,10 @@ as:
     services: services-a.yaml
 
 # Other networks. A packet is a peer's only if it comes from one of these addresses.
+# Its application server is among them: with no border, a conference sends its BYE and NOTIFY directly.
 peers:
   - domain: ims-b.net
-    addresses: [127.10.2.11, 127.10.2.12, 127.10.2.13, 127.10.2.14]
+    addresses: [127.10.2.11, 127.10.2.12, 127.10.2.13, 127.10.2.14, 127.10.2.21]
     trusted: true
 
 charging:

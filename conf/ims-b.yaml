@@ -37,9 +37,10 @@ as:
     services: services-b.yaml
 
 # Other networks. A packet is a peer's only if it comes from one of these addresses.
+# Its application server is among them: with no border, a conference sends its BYE and NOTIFY directly.
 peers:
   - domain: ims-a.net
-    addresses: [127.10.1.11, 127.10.1.12, 127.10.1.13, 127.10.1.14]
+    addresses: [127.10.1.11, 127.10.1.12, 127.10.1.13, 127.10.1.14, 127.10.1.21]
     trusted: true
 
 charging:

@@ -92,9 +92,10 @@ static void on_uaa(void *context, const struct cx_uaa *uaa)
 			   uaa ? cx_result_name(uaa->result) : "no answer");
 	else if (!cx_succeeded(uaa->result))
 		txn_reject(txn, rule_on(txn, RULE_ICSCF_REGISTER_REFUSED) ? 403 : 500,
-			   "the HSS refuses %s as %s: %s; look at the user table",
-			   private_identity(txn_request(txn)), txn_data(txn)->identity,
-			   cx_result_name(uaa->result));
+			   "the HSS refuses %s as %s: %s; %s", private_identity(txn_request(txn)),
+			   txn_data(txn)->identity, cx_result_name(uaa->result),
+			   uaa->result == CX_IDENTITY_NOT_REGISTERED ? "there is nothing to de-register"
+								     : "look at the user table");
 	else if (!(scscf = select_scscf(txn, uaa->server_name, &uaa->capabilities)))
 		txn_reject(
 			txn, 600,

@@ -17,11 +17,17 @@ enum {
 
 /* Reading the request */
 
+static bool withdraws(const sip_t *request, const sip_contact_t *contact)
+{
+	return !sip_contact_expires(contact, request->sip_expires, request->sip_date, DEFAULT_EXPIRES,
+				    sip_now());
+}
+
 /* A phone may withdraw an old contact in the REGISTER that adds its new one. */
 static const sip_contact_t *contact_of(const sip_t *sip)
 {
 	for (const sip_contact_t *contact = sip->sip_contact; contact; contact = contact->m_next)
-		if (!text_equal(contact->m_expires, "0"))
+		if (!withdraws(sip, contact))
 			return contact;
 	return sip->sip_contact;
 }
@@ -34,10 +40,9 @@ static const char *device_of(msg_t *msg, const sip_contact_t *contact)
 	return instance && reg_id ? message_printf(msg, "%s;reg-id=%s", instance, reg_id) : instance;
 }
 
-static struct binding binding_of(struct txn *txn)
+static struct binding binding_of(struct txn *txn, const sip_contact_t *contact)
 {
 	msg_t *request = txn_request(txn);
-	const sip_contact_t *contact = contact_of(txn_sip(txn));
 	struct binding binding = {.domain = txn_sip(txn)->sip_request->rq_url->url_host,
 				  .impi = txn_data(txn)->impi};
 	if (contact) {
@@ -184,9 +189,11 @@ static void ask_for_aka(struct txn *txn)
 			"algorithm=" AKA,
 			to->url_user, to->url_host ? to->url_host : domain, domain, domain);
 	} else if (credentials.count == 1) {
-		const char *response = param_get(request, credentials.items[0], ',', "response");
+		/* A nonce that the S-CSCF has forgotten would mean Digest. One that it knows keeps its scheme.
+		 */
+		const char *nonce = param_get(request, credentials.items[0], ',', "nonce");
 		const char *algorithm = param_get(request, credentials.items[0], ',', "algorithm");
-		if ((!response || !*response) && algorithm && strncasecmp(algorithm, "AKA", 3) != 0)
+		if (algorithm ? strncasecmp(algorithm, "AKA", 3) != 0 : nonce && *nonce)
 			header_set(request, AUTHORIZATION, "%s",
 				   param_with(request, credentials.items[0], ',', "algorithm", AKA));
 	}
@@ -228,12 +235,6 @@ static unsigned granted_seconds(msg_t *response, const struct binding *binding)
 		granted = MAX(granted, seconds);
 	}
 	return MIN(granted, INT_MAX);
-}
-
-static bool withdraws(const sip_t *request)
-{
-	return !sip_contact_expires(contact_of(request), request->sip_expires, request->sip_date,
-				    DEFAULT_EXPIRES, sip_now());
 }
 
 static void keep_identities(struct txn *txn, struct registration *registration, msg_t *response)
@@ -302,15 +303,21 @@ static enum response_action on_accepted(struct txn *txn, msg_t *response)
 	const sip_t *request = txn_sip(txn);
 	if (!request->sip_contact)
 		return RESPONSE_RELAY; /* a query */
-	struct binding binding = binding_of(txn);
-	bool all = request->sip_contact->m_url->url_type == url_any;
-	unsigned seconds = all || withdraws(request) ? 0 : granted_seconds(response, &binding);
-	if (seconds)
-		return on_registered(txn, response, &binding, seconds);
+
+	/* Of several contacts, the registrar may have kept any one. */
+	struct registration *ended = registration_find(pcscf_of(txn), txn_data(txn)->token.text);
+	bool named = false;
+	for (const sip_contact_t *contact = request->sip_contact; contact; contact = contact->m_next) {
+		struct binding binding = binding_of(txn, contact);
+		unsigned seconds = withdraws(request, contact) ? 0 : granted_seconds(response, &binding);
+		if (seconds)
+			return on_registered(txn, response, &binding, seconds);
+		named |= ended && (contact->m_url->url_type == url_any || binding.device ||
+				   uri_equal(ended->contact, binding.contact));
+	}
 
 	/* 5.2.5.1. The reg event tells of any other devices that a "*" has removed. */
-	struct registration *ended = registration_find(pcscf_of(txn), txn_data(txn)->token.text);
-	if (!ended || !(all || binding.device || uri_equal(ended->contact, binding.contact)))
+	if (!named)
 		return RESPONSE_RELAY;
 	registration_end(ended, "the phone has de-registered");
 	return persist_then_relay(txn, ended, response);
@@ -355,7 +362,7 @@ static enum response_action on_response(struct txn *txn, struct branch *branch, 
 static bool choose_token(struct txn *txn)
 {
 	struct pcscf *pcscf = pcscf_of(txn);
-	struct binding binding = binding_of(txn);
+	struct binding binding = binding_of(txn, contact_of(txn_sip(txn)));
 	if (binding.emergency && !pcscf->settings.emergency.ecscf) {
 		txn_reject(txn, 403, "an emergency registration, but emergency.ecscf is not set");
 		return false;

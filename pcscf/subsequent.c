@@ -88,8 +88,11 @@ void subsequent_request(struct txn *txn, const struct association *association, 
 		return;
 	}
 
-	bool is_ack = txn_sip(txn)->sip_request->rq_method == sip_method_ack;
-	if (passage.dialog->state == DIALOG_ENDING && !is_ack && rule_on(txn, RULE_PCSCF_RELEASED_DIALOG)) {
+	sip_method_t method = txn_sip(txn)->sip_request->rq_method;
+	bool is_ack = method == sip_method_ack;
+	bool outlives_call = is_ack || (method == sip_method_notify && passage.dialog->subscribed_until);
+	if (passage.dialog->state == DIALOG_ENDING && !outlives_call &&
+	    rule_on(txn, RULE_PCSCF_RELEASED_DIALOG)) {
 		txn_reject(txn, 481, "the dialog is already being released");
 		return;
 	}

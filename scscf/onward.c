@@ -24,9 +24,13 @@ void onward_normalise_number(struct txn *txn)
 
 	char *number = message_printf(request, "%s", uri->url_user);
 	url_unescape(number, number);
-	const char *tel = number[0] == '+' || strcasestr(number, ";phone-context=") ?
-				  message_printf(request, "tel:%s", uri->url_user) :
-				  message_printf(request, "tel:%s;phone-context=%s", uri->url_user, uri->url_host);
+	/* Some PBXs add user=phone to names as well. */
+	if (strspn(number, "0123456789abcdefABCDEF+*#-.()") < strcspn(number, ";"))
+		return;
+	const char *tel =
+		number[0] == '+' || strcasestr(number, ";phone-context=")
+			? message_printf(request, "tel:%s", uri->url_user)
+			: message_printf(request, "tel:%s;phone-context=%s", uri->url_user, uri->url_host);
 	if (identity_key(tel).text[0])
 		message_set_uri(request, tel);
 }
@@ -36,7 +40,8 @@ static void to_icscf(struct txn *txn)
 {
 	const struct member *icscf = network_member(scscf_of(txn)->network, ROLE_ICSCF, NULL);
 	if (!icscf) {
-		txn_reject(txn, 500, "the configuration has no I-CSCF to find %s", message_uri(txn_request(txn)));
+		txn_reject(txn, 500, "the configuration has no I-CSCF to find %s",
+			   message_uri(txn_request(txn)));
 		return;
 	}
 	const char *uri = message_printf(txn_request(txn), "sip:%s", netaddr_host_port(&icscf->address).text);
@@ -82,7 +87,8 @@ static void on_enum(void *context, enum enum_result result, const char *uri)
 	txn_data(txn)->enum_query = NULL;
 	if (result == ENUM_FAILED)
 		txn_reject(txn, 504, "no answer from ENUM for %s; look at the DNS server %s",
-			   message_uri(txn_request(txn)), netaddr_host_port(&scscf_of(txn)->network->dns.address).text);
+			   message_uri(txn_request(txn)),
+			   netaddr_host_port(&scscf_of(txn)->network->dns.address).text);
 	else if (result == ENUM_FOUND && message_set_uri(txn_request(txn), uri))
 		by_sip_uri(txn);
 	else
@@ -110,7 +116,8 @@ void onward_request(struct txn *txn)
 	const sip_t *sip = txn_sip(txn);
 	const url_t *uri = sip->sip_request->rq_url;
 	if (sip->sip_route) {
-		bool to_server = neighbour_has_role(proxy_next_neighbour(txn_proxy(txn), txn_request(txn)), ROLE_AS);
+		bool to_server =
+			neighbour_has_role(proxy_next_neighbour(txn_proxy(txn), txn_request(txn)), ROLE_AS);
 		forward_initial(txn, to_server ? PARTY_SERVER : PARTY_NETWORK, NULL, NULL, NULL);
 	} else if (uri->url_type == url_tel) {
 		by_number(txn);

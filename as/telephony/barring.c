@@ -1,14 +1,24 @@
 /* Outgoing communication barring and anonymous communication rejection (TS 24.611). */
 #include "as/telephony/telephony.h"
 
+/* The far network takes sip:+123@domain for a number even without user=phone, so that is no way round. */
+static struct identity_key key_of(const url_t *target)
+{
+	url_t dialled = *target;
+	dialled.url_params = "user=phone";
+	struct identity_key key = identity_key_of(&dialled);
+	return identity_global_number(&key) ? key : identity_key_of(target);
+}
+
 static bool covers(const char *entry, const url_t *target)
 {
-	struct identity_key key = identity_key_of(target);
+	struct identity_key key = key_of(target);
 	if (entry[0] == '+')
 		return identity_global_number(&key) && text_starts(identity_global_number(&key), entry);
 	if (entry[0] == '@')
 		return text_equal_nocase(entry + 1, target->url_host);
-	return text_equal(entry, "all") || text_equal(identity_key(entry).text, key.text);
+	return text_equal(entry, "all") || text_equal(identity_key(entry).text, key.text) ||
+	       text_equal(identity_key(entry).text, identity_key_of(target).text);
 }
 
 /* An emergency call is never barred. */

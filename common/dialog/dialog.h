@@ -39,6 +39,7 @@ struct dialog {
 	struct dialog_info info;
 	enum dialog_state state;
 	bool is_call;
+	time_t subscribed_until;   /* of a subscription within the call, which outlives a BYE; else 0 */
 	struct dialog_end ends[2]; /* by enum dialog_side */
 	struct txn *setup;         /* the initial request, until its final response */
 

@@ -1,5 +1,6 @@
 /* How transactions make, change and end dialogs (RFC 3261 12, RFC 6665 4). */
 #include <stdlib.h>
+#include <time.h>
 
 #include "common/dialog/internal.h"
 
@@ -200,18 +201,42 @@ struct dialog *dialog_begin(struct dialogs *dialogs, struct txn *txn, const stru
 
 /* Requests within the dialog */
 
+/* RFC 5057: a BYE ends only the call. After a transfer, the last NOTIFY of the REFER often comes later. */
+static void end_call(struct dialog *dialog)
+{
+	time_t left_s = dialog->subscribed_until - time(NULL);
+
+	if (left_s <= 0 || dialog->open_byes > 1 || dialog->setup) {
+		dialog_bye_answered(dialog);
+		return;
+	}
+	dialog->open_byes = 0;
+	dialog->is_call = false;
+	dialog->state = DIALOG_CONFIRMED;
+	dialog_expire_in(dialog, 1000ULL * left_s);
+	dialog_save(dialog);
+}
+
 static void on_bye_response(struct follower *follower, struct dialog *dialog, int status)
 {
 	follower->counted_bye = false;
 	if (status != 401 && status != 407) {
-		dialog_bye_answered(dialog);
+		end_call(dialog);
 	} else if (!--dialog->open_byes) {
 		dialog->state = DIALOG_CONFIRMED;
 		dialog_set_lifetime(dialog, dialog->lifetime_s);
 	}
 }
 
-/* Returns whether the dialog goes on. */
+static void prolong_subscription(struct dialog *dialog, unsigned long seconds)
+{
+	if (dialog->is_call)
+		dialog->subscribed_until = time(NULL) + (time_t)(seconds + grace_ms(dialog) / 1000 + 1);
+	else
+		expire_subscription(dialog, seconds);
+}
+
+/* Returns whether the subscription, if there is one, goes on. */
 static bool follow_subscription(struct dialog *dialog, const sip_t *request, const sip_t *response)
 {
 	const sip_subscription_state_t *state = request->sip_subscription_state;
@@ -219,15 +244,17 @@ static bool follow_subscription(struct dialog *dialog, const sip_t *request, con
 	int status = response->sip_status->st_status;
 	unsigned long seconds;
 
+	if (method == sip_method_refer && status < 300 && dialog->is_call && !dialog->subscribed_until)
+		prolong_subscription(dialog, 0); /* until its first NOTIFY says how long */
 	if (method != sip_method_notify && method != sip_method_subscribe)
 		return true;
 	if (status == 481 ||
 	    (method == sip_method_notify && state && text_equal_nocase(state->ss_substate, "terminated")))
 		return false;
 	if (status < 300 && method == sip_method_subscribe && response->sip_expires)
-		expire_subscription(dialog, response->sip_expires->ex_delta);
+		prolong_subscription(dialog, response->sip_expires->ex_delta);
 	if (status < 300 && state && text_to_unsigned(state->ss_expires, UINT32_MAX, &seconds))
-		expire_subscription(dialog, seconds);
+		prolong_subscription(dialog, seconds);
 	return true;
 }
 
@@ -246,9 +273,12 @@ static void on_later_response(struct txn_observer *observer, struct txn *txn, co
 		on_bye_response(follower, dialog, status);
 		return;
 	}
-	if (!dialog->is_call && !follow_subscription(dialog, request, sip_object(response))) {
-		dialog_forget(dialog);
-		return;
+	if (!follow_subscription(dialog, request, sip_object(response))) {
+		dialog->subscribed_until = 0;
+		if (!dialog->is_call) {
+			dialog_forget(dialog);
+			return;
+		}
 	}
 	if (status < 300 && message_refreshes_target(request)) {
 		leg_refresh(&dialog->ends[follower->sender].leg, txn_request(txn));
