@@ -158,10 +158,25 @@ struct doc *doc_parse(const char *text, const char *origin, struct error *error)
 	return doc;
 }
 
+/* Text copied from a web page or a word processor has no-break spaces where YAML needs plain ones: in the
+ * indentation, and after the colon of a key. */
+static char *with_plain_spaces(char *text)
+{
+	char *out = text;
+
+	for (const char *in = text; *in; in++) {
+		bool structural = text_starts(in, "\xc2\xa0") && (out == text || strchr("\n :-", out[-1]));
+		in += structural;
+		*out++ = structural ? ' ' : *in;
+	}
+	*out = '\0';
+	return text;
+}
+
 struct doc *doc_load(const char *path, struct error *error)
 {
 	char *text = text_read_file(path, error);
-	struct doc *doc = text ? doc_parse(text, path, error) : NULL;
+	struct doc *doc = text ? doc_parse(with_plain_spaces(text), path, error) : NULL;
 
 	free(text);
 	return doc;

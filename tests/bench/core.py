@@ -58,7 +58,10 @@ def basics():
             register_from(1, 0)
             return time.monotonic() - begin
 
-    say("start to first registration, median of 9", f"{statistics.median(first_registration() for _ in range(9)):.3f} s")
+    say(
+        "start to first registration, median of 9",
+        f"{statistics.median(first_registration() for _ in range(9)):.3f} s",
+    )
     say("the 28 TDs", f"{seconds(lambda: imslab('run', '186011-v1')):.1f} s")
     with ours() as pids:
         time.sleep(1)
@@ -82,8 +85,17 @@ def compare():
             memory = memory_kb(pids) / 1024
             per_call = cpu_per_call(register_pair(), pids)
             each_its_port = ("-t", "un", "-max_socket", 500)
-            return memory, per_call, cpu_per(1000, pids, lambda: Sipp(
-                "register", NET, "a", range(6, 1006), 1000, 100, *each_its_port).finish().succeeded)
+            return (
+                memory,
+                per_call,
+                cpu_per(
+                    1000,
+                    pids,
+                    lambda: Sipp("register", NET, "a", range(6, 1006), 1000, 100, *each_its_port)
+                    .finish()
+                    .succeeded,
+                ),
+            )
 
     names = ("idle memory of the CSCFs, MiB", "CPU per call, ms", "CPU per first registration, ms")
     for name, mine, theirs in zip(names, measure(ours), measure(kamailio)):
@@ -95,9 +107,14 @@ def holds(core, rate, duration):
     with core():
         route, begin = register_pair(), time.monotonic()
         with Sipp("answer", NET, "b", [1]):
-            done = dial("call", NET, 1, route, rate * duration, rate, "-d", 100, *DELAYS, seconds=duration + 3).finish()
+            done = dial(
+                "call", NET, 1, route, rate * duration, rate, "-d", 100, *DELAYS, seconds=duration + 3
+            ).finish()
         good = done.succeeded == rate * duration
-        say(f"  {core.__name__}, {rate}/s for {duration} s", f"{done.succeeded} calls in {time.monotonic() - begin:.0f} s")
+        say(
+            f"  {core.__name__}, {rate}/s for {duration} s",
+            f"{done.succeeded} calls in {time.monotonic() - begin:.0f} s",
+        )
         return done if good else None
 
 
@@ -109,7 +126,10 @@ def highest_rate(core, step=100):
     while rate and not (done := holds(core, rate, 60)):
         rate -= step
     median, slowest = (done.delays[int(len(done.delays) * part)] for part in (0.5, 0.99))
-    say(f"highest rate of {core.__name__}", f"{rate}/s; set-up delay: median {median:.0f} ms, 99 % {slowest:.0f} ms")
+    say(
+        f"highest rate of {core.__name__}",
+        f"{rate}/s; set-up delay: median {median:.0f} ms, 99 % {slowest:.0f} ms",
+    )
     return rate
 
 
@@ -125,10 +145,15 @@ def scale():
                 register_from(user, user)
             time.sleep(35)
             spread = range(6, count + 6, count // 2000)
-            costs = (cpu_per(2000, pids, lambda: sum(register_from(user, user) for user in spread)),
-                     cpu_per_call(register_pair(), pids, 1000))
-            say(f"{count} users", f"registration {costs[0]:.2f} ms, call {costs[1]:.2f} ms, "
-                                  f"{(memory_kb(pids) - idle) / count:.1f} kB more for each")
+            costs = (
+                cpu_per(2000, pids, lambda: sum(register_from(user, user) for user in spread)),
+                cpu_per_call(register_pair(), pids, 1000),
+            )
+            say(
+                f"{count} users",
+                f"registration {costs[0]:.2f} ms, call {costs[1]:.2f} ms, "
+                f"{(memory_kb(pids) - idle) / count:.1f} kB more for each",
+            )
             return costs
 
     def with_calls(count):
@@ -152,8 +177,11 @@ def overload():
         lasting = dial("call", NET, 2, routes[1], 200, 200, "-d", 10000)
         time.sleep(2)
         done = calls(routes[0], 15 * rate, rate, scenario="call-or-shed")
-        say(f"{rate} calls/s for 15 s", f"{done.succeeded - len(done.log)} completed, {len(done.log)} got 503 with "
-                                        f"Retry-After, {15 * rate - done.succeeded} had another end")
+        say(
+            f"{rate} calls/s for 15 s",
+            f"{done.succeeded - len(done.log)} completed, {len(done.log)} got 503 with "
+            f"Retry-After, {15 * rate - done.succeeded} had another end",
+        )
         say("calls in progress that ended well meanwhile", f"{lasting.finish().succeeded} of 200")
         say("calls just afterwards", f"{calls(routes[0], 500, 100).succeeded} of 500")
 
@@ -161,26 +189,47 @@ def overload():
 def gauges():
     """Those that count calls and transactions. Registrations and their subscriptions stay."""
     lines = (line for node in NODES for line in http(node, "GET", "/metrics")[1].splitlines())
-    return sum(float(line.split()[-1]) for line in lines if line.startswith(("ims_dialogs ", "ims_sip_transactions")))
+    return sum(
+        float(line.split()[-1]) for line in lines if line.startswith(("ims_dialogs ", "ims_sip_transactions"))
+    )
 
 
 def soak():
-    mix = [("call", "answer", 14), ("cancel", "ring", 4), ("time-out", "ignore", 1), ("vanish", "answer-and-vanish", 1)]
-    with ours(0, "--set=timers.t1_ms=100", "--set=timers.dialog_s=10") as pids, contextlib.ExitStack() as callees:
+    mix = [
+        ("call", "answer", 14),
+        ("cancel", "ring", 4),
+        ("time-out", "ignore", 1),
+        ("vanish", "answer-and-vanish", 1),
+    ]
+    with ours(
+        0, "--set=timers.t1_ms=100", "--set=timers.dialog_s=10"
+    ) as pids, contextlib.ExitStack() as callees:
         routes = [register_pair(user) for user in range(1, 5)]
         for user, (_, callee, _) in enumerate(mix, 1):
             callees.enter_context(Sipp(callee, NET, "b", [user], seconds=3600))
         for quarter in range(1, 5):
-            runs = [dial(caller, NET, user, routes[user - 1], 1250 * share, 25 * share)
-                    for user, (caller, _, share) in enumerate(mix, 1)]
+            runs = [
+                dial(caller, NET, user, routes[user - 1], 1250 * share, 25 * share)
+                for user, (caller, _, share) in enumerate(mix, 1)
+            ]
             succeeded = sum(each.finish().succeeded for each in runs)
             time.sleep(12)
-            say(f"after {25000 * quarter} mixed calls", f"{succeeded} of the last 25000 as planned, gauges at "
-                                                        f"{gauges():.0f}, {memory_kb(pids) / 1024:.0f} MiB")
+            say(
+                f"after {25000 * quarter} mixed calls",
+                f"{succeeded} of the last 25000 as planned, gauges at "
+                f"{gauges():.0f}, {memory_kb(pids) / 1024:.0f} MiB",
+            )
 
 
-BENCHMARKS = {"basics": basics, "suites": suites, "kamailio": compare, "rate": rates, "scale": scale,
-              "overload": overload, "soak": soak}
+BENCHMARKS = {
+    "basics": basics,
+    "suites": suites,
+    "kamailio": compare,
+    "rate": rates,
+    "scale": scale,
+    "overload": overload,
+    "soak": soak,
+}
 
 
 def main(names):
@@ -188,7 +237,9 @@ def main(names):
         sys.exit(__doc__)
     if "IMSLAB_BENCH_INSIDE" not in os.environ:
         os.environ["IMSLAB_BENCH_INSIDE"] = "1"
-        os.execvp("unshare", ["unshare", "-n", "-m", *["-r"] * (os.geteuid() != 0), sys.executable, *sys.argv])
+        os.execvp(
+            "unshare", ["unshare", "-n", "-m", *["-r"] * (os.geteuid() != 0), sys.executable, *sys.argv]
+        )
     subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
     for name in names or ["basics"]:
         BENCHMARKS[name]()

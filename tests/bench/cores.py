@@ -29,9 +29,14 @@ def _stat(pid):
 
 def cscf_processes():
     """Whatever holds a CSCF's socket, with its descendants."""
-    addresses = {f"{socket.inet_aton(f'127.{NET}.{side}.{host}')[::-1].hex().upper()}:13C4" for side, host in CSCFS}
-    sockets = {f"socket:[{row[9]}]" for row in map(str.split, _read("/proc/net/udp").splitlines())
-               if row[1] in addresses}
+    addresses = {
+        f"{socket.inet_aton(f'127.{NET}.{side}.{host}')[::-1].hex().upper()}:13C4" for side, host in CSCFS
+    }
+    sockets = {
+        f"socket:[{row[9]}]"
+        for row in map(str.split, _read("/proc/net/udp").splitlines())
+        if row[1] in addresses
+    }
     found = set()
     for descriptor in glob.glob("/proc/[0-9]*/fd/*"):
         with contextlib.suppress(OSError):
@@ -87,7 +92,11 @@ def kamailio_script():
 
 @contextlib.contextmanager
 def kamailio(users=0):
-    quiet = {"stdout": subprocess.DEVNULL, "env": {**os.environ, **TUNED, "KAM_EXTRA": str(users)}, "check": True}
+    quiet = {
+        "stdout": subprocess.DEVNULL,
+        "env": {**os.environ, **TUNED, "KAM_EXTRA": str(users)},
+        "check": True,
+    }
     subprocess.run([kamailio_script(), "up"], **quiet)
     try:
         yield cscf_processes()

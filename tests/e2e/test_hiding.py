@@ -15,12 +15,18 @@ def start(net, tmp_path):
 
 
 def inner_routes(border):
-    return [f"<sip:127.{border.net}.1.13:5060;lr>", "<sip:as-1.ims-a.net;lr>;x=1", f"<sip:127.{border.net}.1.11;lr>"]
+    return [
+        f"<sip:127.{border.net}.1.13:5060;lr>",
+        "<sip:as-1.ims-a.net;lr>;x=1",
+        f"<sip:127.{border.net}.1.11;lr>",
+    ]
 
 
 def assert_hidden(message, net, side="1", domain="ims-a.net"):
     head = bytes(message).partition(b"\r\n\r\n")[0].decode()
-    inner = rf"127\.{net}\.{side}\.(11|12|13|15|21)\b|(pcscf|icscf|scscf|hss|as-\d|ccf|ecf)\.{re.escape(domain)}"
+    inner = (
+        rf"127\.{net}\.{side}\.(11|12|13|15|21)\b|(pcscf|icscf|scscf|hss|as-\d|ccf|ecf)\.{re.escape(domain)}"
+    )
     assert not re.search(inner, head), head
 
 
@@ -38,10 +44,18 @@ def test_the_callee_reaches_hidden_nodes_in_order(start):
 
 def test_the_caller_reaches_hidden_nodes_in_order(start):
     border = start()
-    sent = border.outer.send(border.outer.build("INVITE", "sip:user_1_pub@ims-a.net", body=SDP), border.address)
+    sent = border.outer.send(
+        border.outer.build("INVITE", "sip:user_1_pub@ims-a.net", body=SDP), border.address
+    )
     invite = border.icscf.expect("INVITE")
-    border.icscf.reply(invite, 200, {"Record-Route": inner_routes(border)[::-1] + invite.values("Record-Route"),
-                                     "Warning": '399 as-1.ims-a.net "hello"'})
+    border.icscf.reply(
+        invite,
+        200,
+        {
+            "Record-Route": inner_routes(border)[::-1] + invite.values("Record-Route"),
+            "Warning": '399 as-1.ims-a.net "hello"',
+        },
+    )
     answer = border.outer.final(sent, 200)
     assert_hidden(answer, border.net)
     Call(border.outer, sent, answer, border.address).send("ACK")
@@ -61,7 +75,9 @@ def test_cancel_and_ack_of_a_failed_invite_are_hidden(start):
 
 
 def flipped(text):
-    return re.sub(r"(sip:|z9hG4bK)([a-z2-7]{30})(.)", lambda m: m[1] + m[2] + ("b" if m[3] == "a" else "a"), text)
+    return re.sub(
+        r"(sip:|z9hG4bK)([a-z2-7]{30})(.)", lambda m: m[1] + m[2] + ("b" if m[3] == "a" else "a"), text
+    )
 
 
 def test_a_changed_token_is_refused_and_a_foreign_one_passes(start):
@@ -99,7 +115,11 @@ def test_tokens_survive_a_restart_if_the_key_is_configured(start, survives):
 
 def test_no_inner_node_shows_on_the_nni(start_lab):
     lab = start_lab("--border", "hiding")
-    home, away, roamer = lab.phone("user_1", "a"), lab.phone("user_2", "b"), lab.phone("user_3", "b", visits="a")
+    home, away, roamer = (
+        lab.phone("user_1", "a"),
+        lab.phone("user_2", "b"),
+        lab.phone("user_3", "b", visits="a"),
+    )
     for one, other in [(home, away), (away, home), (home, roamer), (roamer, home), (away, roamer)]:
         one.message(other)
         caller, callee = one.call(other)
@@ -112,9 +132,19 @@ def test_no_inner_node_shows_on_the_nni(start_lab):
     roamer.expect(lambda message: message.method == "NOTIFY" and "terminated" in message.text)
 
     a, b = (f"127.{lab.net}.{side}.0/24" for side in (1, 2))
-    rows = lab.tshark(f"sip && ip.addr == {a} && ip.addr == {b}", "ip.src", "ip.dst", "sip.Request-Line", "sip.msg_hdr")
+    rows = lab.tshark(
+        f"sip && ip.addr == {a} && ip.addr == {b}", "ip.src", "ip.dst", "sip.Request-Line", "sip.msg_hdr"
+    )
     assert {address for row in rows for address in row[:2]} == {lab.ip("ibcf", "a"), lab.ip("ibcf", "b")}
-    assert {row[2].split(" ")[0] for row in rows} >= {"REGISTER", "SUBSCRIBE", "NOTIFY", "MESSAGE", "INVITE", "ACK", "BYE"}
+    assert {row[2].split(" ")[0] for row in rows} >= {
+        "REGISTER",
+        "SUBSCRIBE",
+        "NOTIFY",
+        "MESSAGE",
+        "INVITE",
+        "ACK",
+        "BYE",
+    }
     for row in rows:
         head = (row[2] + row[3].partition(r"\r\n\r\n")[0]).encode()
         assert_hidden(head, lab.net)

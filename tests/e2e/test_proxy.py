@@ -20,8 +20,10 @@ def start(net, tmp_path):
 
 def test_lines_and_bodies_pass_byte_for_byte(start):
     border = start()
-    odd = (b"x-odd  :\t a ,\r\n b\r\nDate: yesterday\r\nk: 100rel,path\r\nk: timer\r\n"
-           b"Reply-To: <sip:%2B1@x>\r\nc: application/octet-stream\r\n")
+    odd = (
+        b"x-odd  :\t a ,\r\n b\r\nDate: yesterday\r\nk: 100rel,path\r\nk: timer\r\n"
+        b"Reply-To: <sip:%2B1@x>\r\nc: application/octet-stream\r\n"
+    )
     body = bytes(range(256))
     head = bytes(border.build("WHATEVER", {"Content-Length": len(body)}))
     border.inner.send(head[:-2] + odd + b"\r\n" + body, border.address)
@@ -67,7 +69,9 @@ def test_every_2xx_passes_the_procedures(start, transport):
     border.send("INVITE", body=SDP)
     invite = border.outer.expect("INVITE")
     for tag in ("one", "two", "three"):
-        border.outer.reply(invite, 200, {"To": f"{invite['To']};tag={tag}", "P-Asserted-Identity": "<sip:x@y>"})
+        border.outer.reply(
+            invite, 200, {"To": f"{invite['To']};tag={tag}", "P-Asserted-Identity": "<sip:x@y>"}
+        )
         answer = border.inner.expect(200)
         assert param(answer["To"], "tag") == tag and "P-Asserted-Identity" not in answer
 
@@ -103,8 +107,9 @@ def test_a_stray_response_goes_nowhere(start):
     border = start()
     forged = border.build("INVITE")
     forged["Via"] = [f"SIP/2.0/UDP {border.address[0]};branch=z9hG4bKforged", forged["Via"]]
-    border.outer.send(Message("SIP/2.0 200 OK", {name: forged.lines(name) for name, _ in forged.headers}),
-                      border.address)
+    border.outer.send(
+        Message("SIP/2.0 200 OK", {name: forged.lines(name) for name, _ in forged.headers}), border.address
+    )
     border.settle()
     assert not border.inner.poll(200)
 
@@ -116,14 +121,17 @@ def test_a_plain_18x_gains_no_rseq(start):
     assert "RSeq" not in border.inner.expect(180)
 
 
-@pytest.mark.parametrize("headers, status, reason", [
-    ({"Subject": ["one", "two"]}, 400, "Subject may stand only once"),
-    ({"Max-Forwards": [70, 70]}, 400, "Max-Forwards may stand only once"),
-    ({"Route": "<sip:broken"}, 400, "Route header is malformed"),
-    ({"Max-Forwards": 0}, 483, "Max-Forwards is used up"),
-    ({"Proxy-Require": "teleport"}, 420, "teleport"),
-    ({"X-Many": ["1"] * 300}, 513, "limits.headers"),
-])
+@pytest.mark.parametrize(
+    "headers, status, reason",
+    [
+        ({"Subject": ["one", "two"]}, 400, "Subject may stand only once"),
+        ({"Max-Forwards": [70, 70]}, 400, "Max-Forwards may stand only once"),
+        ({"Route": "<sip:broken"}, 400, "Route header is malformed"),
+        ({"Max-Forwards": 0}, 483, "Max-Forwards is used up"),
+        ({"Proxy-Require": "teleport"}, 420, "teleport"),
+        ({"X-Many": ["1"] * 300}, 513, "limits.headers"),
+    ],
+)
 def test_a_bad_request_is_refused_with_its_reason(start, headers, status, reason):
     border = start()
     border.inner.final(border.send("MESSAGE", headers), status)
@@ -172,11 +180,13 @@ def test_a_message_over_the_limit_gets_413(start, transport, size):
 def test_other_protocols_on_the_sip_port_do_no_harm(start):
     border = start()
     chance = random.Random(1)
-    for first in (0x00, 0x01, 0x16, 0x80, 0xf8, 0xff):
+    for first in (0x00, 0x01, 0x16, 0x80, 0xF8, 0xFF):
         for size in (0, 1, 3, 19, 27, 500):
             for transport in ("udp", "tcp"):
                 with contextlib.suppress(OSError):
-                    border.peer("9.9").send(bytes([first]) + chance.randbytes(size), border.address, transport)
+                    border.peer("9.9").send(
+                        bytes([first]) + chance.randbytes(size), border.address, transport
+                    )
     border.settle()
 
 
@@ -238,7 +248,9 @@ def test_a_node_that_keeps_falling_behind_sheds_and_recovers(start):
 
     def is_shed_after_a_stall():
         border.node.process.send_signal(signal.SIGSTOP)
-        flood = [border.send("OPTIONS", {"Route": None}, "x" * 600, f"sip:{border.address[0]}") for _ in range(80)]
+        flood = [
+            border.send("OPTIONS", {"Route": None}, "x" * 600, f"sip:{border.address[0]}") for _ in range(80)
+        ]
         border.inner.poll(503, timeout=0.11)  # the stall
         border.node.process.send_signal(signal.SIGCONT)
         border.inner.final(flood[-1], 200)
@@ -254,7 +266,9 @@ def test_half_open_and_surplus_connections_hold_nothing_up(start):
     border = start("limits.connections=1")
     with contextlib.ExitStack() as stack:
         for _ in range(80):
-            slow = stack.enter_context(socket.create_connection(border.address, 20, (f"127.{border.net}.9.9", 0)))
+            slow = stack.enter_context(
+                socket.create_connection(border.address, 20, (f"127.{border.net}.9.9", 0))
+            )
             with contextlib.suppress(OSError):
                 slow.sendall(b"INVITE sip:x SIP/2.0\r\nVia: SIP/")
         wait_until(lambda: "limits.connections" in border.node.log())
@@ -271,7 +285,9 @@ def test_mutated_messages_do_not_stop_the_node(start):
         data = bytearray(bytes(callee.build(chance.choice(["BYE", "INVITE", "ACK", "CANCEL"]), body=SDP)))
         for _ in range(chance.randint(1, 4)):
             at = chance.randrange(len(data))
-            data[at:at + chance.randint(0, 6)] = chance.choice([b"", b",", b";", b"<", b'"', b"\0", b"\r\n", b"%"])
+            data[at:at + chance.randint(0, 6)] = chance.choice(
+                [b"", b",", b";", b"<", b'"', b"\0", b"\r\n", b"%"]
+            )
         stranger.send(bytes(data), border.address)
         if count % 20 == 0:
             border.settle()

@@ -8,10 +8,37 @@ from support import ROOT, need, run
 
 def certify(folder, name, authority=None):
     """NAME.pem and NAME.key; self-signed without an authority."""
-    signer = ["-CA", folder / f"{authority}.pem", "-CAkey", folder / f"{authority}.key",
-              "-addext", f"subjectAltName=DNS:{name}", "-addext", "basicConstraints=CA:FALSE"] if authority else []
-    run(need("openssl"), "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
-        "-subj", f"/CN={name}", "-keyout", folder / f"{name}.key", "-out", folder / f"{name}.pem", *signer)
+    signer = (
+        [
+            "-CA",
+            folder / f"{authority}.pem",
+            "-CAkey",
+            folder / f"{authority}.key",
+            "-addext",
+            f"subjectAltName=DNS:{name}",
+            "-addext",
+            "basicConstraints=CA:FALSE",
+        ]
+        if authority
+        else []
+    )
+    run(
+        need("openssl"),
+        "req",
+        "-x509",
+        "-newkey",
+        "ec",
+        "-pkeyopt",
+        "ec_paramgen_curve:P-256",
+        "-nodes",
+        "-subj",
+        f"/CN={name}",
+        "-keyout",
+        folder / f"{name}.key",
+        "-out",
+        folder / f"{name}.pem",
+        *signer,
+    )
 
 
 def start(start_lab, tmp_path, wrong=None):
@@ -23,9 +50,11 @@ def start(start_lab, tmp_path, wrong=None):
     for side, other in ("ab", "ba"):
         name, authority = wrong[1:] if wrong and wrong[0] == side else (f"ibcf.ims-{side}.net", "authority")
         certify(conf, name, authority)
-        settings += [f"{side}:tls={{certificate: {name}.pem, key: {name}.key, authority: authority.pem}}",
-                     f"{side}:ibcf.tls_port=5061",
-                     f"{side}:peers.0.entry_points=sip:ibcf.ims-{other}.net:5061;transport=tls"]
+        settings += [
+            f"{side}:tls={{certificate: {name}.pem, key: {name}.key, authority: authority.pem}}",
+            f"{side}:ibcf.tls_port=5061",
+            f"{side}:peers.0.entry_points=sip:ibcf.ims-{other}.net:5061;transport=tls",
+        ]
     return start_lab("--conf", conf, "--border=hiding", *(f"--set={each}" for each in settings))
 
 
@@ -40,8 +69,15 @@ def test_a_call_crosses_in_tls_both_ways(start_lab, tmp_path):
     assert len(crossing) >= 14 and all("5061" in ports.split(",") for ports, in crossing)
 
 
-@pytest.mark.parametrize("wrong", [("b", "ibcf.ims-b.net", "impostor"), ("b", "other.example", "authority"),
-                                   ("a", "ibcf.ims-a.net", "impostor")], ids=["server", "name", "client"])
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        ("b", "ibcf.ims-b.net", "impostor"),
+        ("b", "other.example", "authority"),
+        ("a", "ibcf.ims-a.net", "impostor"),
+    ],
+    ids=["server", "name", "client"],
+)
 def test_a_wrong_certificate_is_refused(start_lab, tmp_path, wrong):
     lab = start(start_lab, tmp_path, wrong)
     alice, bob = lab.phone("user_1", "a"), lab.phone("user_1", "b")

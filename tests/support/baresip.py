@@ -15,7 +15,7 @@ RATE = 8000
 
 
 class Baresip:
-    """Registered, as a context. It answers calls by itself, and its contact is its namesake in the other network."""
+    """Registered, as a context. It answers by itself. Its contact is its namesake in the other network."""
 
     def __init__(self, folder, net, side, tone, user="user_1", account="", config=""):
         self.folder, self.tone, self.impu = folder, tone, f"sip:{user}_pub@ims-{side}.net"
@@ -24,18 +24,25 @@ class Baresip:
         folder.mkdir()
 
         def documented(text):
-            return block("phones.md", net, text).replace("ims-a", f"ims-{side}").replace("user_1", user) \
-                .replace(f"127.{net}.1.", self.ip[:-3]).strip()
+            return (
+                block("phones.md", net, text)
+                .replace("ims-a", f"ims-{side}")
+                .replace("user_1", user)
+                .replace(f"127.{net}.1.", self.ip[:-3])
+                .strip()
+            )
 
         (folder / "accounts").write_text(f"{documented('auth_user')};answermode=auto{account}\n")
         opposite = f"sip:{user}_pub@ims-{'ba'['ab'.index(side)]}.net"
         (folder / "contacts").write_text(f"<{opposite}>\n")
         (folder / "current_contact").write_text(opposite)
         (folder / "config").write_text(
-            f"{documented('sip_listen')}\njitter_buffer_delay 0-0\nmodule stdio.so\nmodule aufile.so\nmodule sndfile.so\n"
+            f"{documented('sip_listen')}\njitter_buffer_delay 0-0\n"
+            "module stdio.so\nmodule aufile.so\nmodule sndfile.so\n"
             f"audio_source aufile,{folder}/tone.wav\naudio_player none,none\n"
             f"snd_path {folder}\ndns_server {self.ip[:-3]}53:5300\nmodule_app contact.so\n"
-            f"module_app ctrl_tcp.so\nctrl_tcp_listen {self.ip}:4444\n{config}\n")
+            f"module_app ctrl_tcp.so\nctrl_tcp_listen {self.ip}:4444\n{config}\n"
+        )
         with wave.open(str(folder / "tone.wav"), "wb") as file:
             file.setparams((1, 2, RATE, 0, "NONE", ""))
             second = (round(8000 * math.sin(2 * math.pi * tone * n / RATE)) for n in range(RATE))
@@ -43,8 +50,12 @@ class Baresip:
 
     def __enter__(self):
         with open(self.folder / "log", "wb") as log:
-            self.process = subprocess.Popen([need("stdbuf"), "-o0", need("baresip"), "-4", "-s", "-t", "120", "-f",
-                                             self.folder], stdin=subprocess.PIPE, stdout=log, stderr=log)
+            self.process = subprocess.Popen(
+                [need("stdbuf"), "-o0", need("baresip"), "-4", "-s", "-t", "120", "-f", self.folder],
+                stdin=subprocess.PIPE,
+                stdout=log,
+                stderr=log,
+            )
         try:
             self.wait_for_output("200 OK")
             self._control = socket.create_connection((self.ip, 4444), PATIENCE)
@@ -72,7 +83,7 @@ class Baresip:
         while not (found := next(filter(wanted, self._events), None)):
             size, colon, rest = self._pending.partition(b":")
             if colon and len(rest) > int(size):
-                self._events.append(json.loads(rest[:int(size)]))
+                self._events.append(json.loads(rest[: int(size)]))
                 self._pending = rest[int(size) + 1:]
             else:
                 self._pending += self._control.recv(65536) or b"baresip has gone:"
@@ -102,7 +113,9 @@ class Baresip:
             if len(sound) < before + 2 * count:
                 return False
             samples = struct.unpack(f"<{count}h", sound[:len(sound) // 2 * 2][-2 * count:])
-            part = sum(value * cmath.exp(2j * math.pi * other.tone * n / RATE) for n, value in enumerate(samples))
+            part = sum(
+                value * cmath.exp(2j * math.pi * other.tone * n / RATE) for n, value in enumerate(samples)
+            )
             return 2 * abs(part) / count > 4000
 
         wait_until(loud, f"{self.impu} to hear {other.tone} Hz")

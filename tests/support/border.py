@@ -1,4 +1,4 @@
-"""IMS_A's IBCF by itself, between two bare sockets: the smallest node, so also the stage for the proxy's mechanics."""
+"""IMS_A's IBCF by itself, between bare sockets. Also the stage for the proxy's mechanics."""
 import contextlib
 
 from .lab import Node, http
@@ -20,8 +20,14 @@ class Border(contextlib.ExitStack):
         self.icscf = self.peer("1.12", 5060)
         self.outer = self.peer("2.14", 5060, listen=listen)
         entry = f"peers.ims-b.entry_points=sip:127.10.2.14;transport={transport}"
-        self._arguments = [folder / "ibcf.log", "-c", ROOT / "conf/ims-a.yaml", f"--net={net}",
-                           f"--border={border}", *(f"--set={each}" for each in (entry, *settings))]
+        self._arguments = [
+            folder / "ibcf.log",
+            "-c",
+            ROOT / "conf/ims-a.yaml",
+            f"--net={net}",
+            f"--border={border}",
+            *(f"--set={each}" for each in (entry, *settings)),
+        ]
         self.start()
 
     def start(self):
@@ -31,7 +37,9 @@ class Border(contextlib.ExitStack):
         return self.enter_context(Peer(f"127.{self.net}.{host}", port, **options))
 
     def build(self, method, headers=None, body=b"", uri=CALLEE):
-        return self.inner.build(method, uri, {"Route": f"<sip:{self.address[0]};lr>", **(headers or {})}, body)
+        return self.inner.build(
+            method, uri, {"Route": f"<sip:{self.address[0]};lr>", **(headers or {})}, body
+        )
 
     def send(self, method, headers=None, body=b"", uri=CALLEE):
         return self.inner.send(self.build(method, headers, body, uri), self.address)
