@@ -25,6 +25,11 @@ TARGETS = PARSERS + list(NODES)
 # Short timers keep a node's tables from filling, after which it would only refuse.
 NODE_OPTIONS = ["-c", ROOT / "conf/ims-a.yaml", "--set=timers.t1_ms=5", "--set=timers.dns_ms=20",
                 "--set=timers.ringing_s=1", "--set=timers.dialog_s=5", "--set=timers.challenge_s=2"]
+FEATURES = {
+    "pcscf": ["pcscf.security.protection=ports-only", "pcscf.emergency.ecscf=sip:127.10.1.99",
+              "pcscf.session_timer.required=true"],
+    "ibcf": ["border=hiding"],
+}
 
 
 def program_of(target):
@@ -69,9 +74,8 @@ def fuzz_here(target, options):
             subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
             # A node's state outlives an input, so leaks are for the other tests to find.
             environment |= {"FUZZ_NODE": f"127.10.1.{NODES[target]}", "ASAN_OPTIONS": "detect_leaks=0"}
-            command += ["-ignore_remaining_args=1", "--", *NODE_OPTIONS, "--set=border=hiding"
-                        if target == "ibcf"
-                        else "--set=border=none"]
+            command += ["-ignore_remaining_args=1", "--", *NODE_OPTIONS]
+            command += [f"--set={setting}" for setting in FEATURES.get(target, [])]
         if target in ("icscf", "scscf"):
             stack.enter_context(Node("hss", pathlib.Path(os.devnull), *NODE_OPTIONS))
         return subprocess.run(command, env=environment).returncode

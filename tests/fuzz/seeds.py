@@ -11,10 +11,12 @@ from support import ROOT, imslab, packets
 CASES = ["TD_IMS_0001", "TD_IMS_0002", "TD_IMS_0005", "TD_IMS_0016", "TD_IMS_0022", "TD_IMS_0027",
          "TD_IMS_CALL_0024",
          "TD_IMS_REG_0001_AKA", "TD_IMS_SS_0002", "UC_16", "TD_IMS_PRES_0001", "TD_IMS_CHAT_0007",
-         "TP_IMST2_MW_EME_04", "IBCF_ROAMING", ROOT / "tests/fuzz/early.yaml"]
+         "TP_IMST2_MW_EME_04", "IBCF_ROAMING",
+         "TD_IMS_PRES_0004", "AS_HOLD", "AS_FORWARD_BUSY", ROOT / "tests/fuzz/early.yaml"]
 NODES = {"pcscf": 11, "icscf": 12, "scscf": 13, "ibcf": 14, "hss": 15, "as": 21}
 SENDERS = [(network, host) for network in (1, 2) for host in (11, 12, 13, 14, 21, 99, 101, 102)]
 COPIED = re.compile(rb"(?im)^(via|from|to|call-id|cseq|record-route):.*\n")
+DIALOG = re.compile(rb"(?im)^(via|from|to|call-id|route):.*\n")
 
 Packet = collections.namedtuple("Packet", "source destination payload")
 
@@ -30,7 +32,7 @@ def packets_of(path, swap):
                              b"\\1 %d" % len(payload.partition(b"\r\n\r\n")[2]),
                              payload, count=1)
         if swap:
-            payload = re.sub(rb"(?<=ims-)[ab]|(?<=127\.10\.)[12]",
+            payload = re.sub(rb"(?<=ims-)[ab]|(?<=127\.10\.)[12]|(?<=as-)[12]",
                              lambda found: found[0].translate(bytes.maketrans(b"ab12", b"ba21")), payload)
         ends = [(3 - frame[at] if swap else frame[at], frame[at + 1]) for at in (14, 18)]
         if payload:
@@ -41,21 +43,35 @@ def is_sip(packet):
     return b"SIP/2.0" in packet.payload.partition(b"\r\n")[0]
 
 
+def is_in_dialog(packet):
+    return re.search(rb"(?m)^To:.*tag=", packet.payload)
+
+
 def transaction(packet):
-    return re.findall(rb"(?im)^(?:call-id|cseq):.*", packet.payload)
+    return sorted(re.findall(rb"(?im)^(?:call-id|cseq):.*", packet.payload.lower()))
+
+
+def follow_ups(request, requests):
+    """The later requests of its dialog from the same sender."""
+    return [DIALOG.sub(b"", later.payload) for later in requests
+            if later.source == request.source and transaction(later)[0] == transaction(request)[0]
+            and is_in_dialog(later) and not is_in_dialog(request)]
 
 
 def node_inputs(traffic, host):
-    """Each request to the node, with each response that the node got for it. The format is in nodes/sip.c."""
-    received = [packet for packet in traffic if packet.destination == (1, host) and is_sip(packet)]
+    """Each request to the node, with each response and follow-up. The format is in nodes/sip.c."""
+    received = [packet._replace(payload=packet.payload.replace(b"SIP/2.0/TCP", b"SIP/2.0/UDP"))
+                for packet in traffic if packet.destination == (1, host) and is_sip(packet)]
     responses = [packet for packet in received if packet.payload.startswith(b"SIP/2.0")]
-    for request in (packet for packet in received if packet not in responses):
+    requests = [packet for packet in received if packet not in responses]
+    for request in requests:
         network, sender = request.source
         known = request.source if request.source in SENDERS else (network, 101 if sender > 100 else 99)
+        first = bytes([SENDERS.index(known if known in SENDERS else (1, 99))]) + request.payload
         answers = [COPIED.sub(b"", packet.payload) for packet in responses
-                   if transaction(packet) == transaction(request)]
-        for answer in answers or [b"SIP/2.0 200 OK\r\nContent-Length: 0\r\n\r\n"]:
-            yield bytes([SENDERS.index(known) if known in SENDERS else 5]) + request.payload + b"\f" + answer
+                   if transaction(packet) == transaction(request)] or [b"SIP/2.0 200 OK\r\n\r\n"]
+        yield from (b"\f".join([first, answer]) for answer in answers)
+        yield from (b"\f".join([first, answers[-1], later]) for later in follow_ups(request, requests))
 
 
 def foreign_captures():
