@@ -29,7 +29,7 @@ static json_t *identities_to_json(const struct user *user, const struct state *s
 	return list;
 }
 
-json_t *user_to_json(const struct user *user, const struct state *state)
+json_t *user_to_json(const struct hss *hss, const struct user *user, const struct state *state)
 {
 	json_t *fields = json_object();
 
@@ -38,6 +38,12 @@ json_t *user_to_json(const struct user *user, const struct state *state)
 			json_object_set_new(
 				fields, column_names[column],
 				json_text(column_is_secret(column) ? "(hidden)" : user->row.cells[column]));
+	/* Where the phone must really be, on any --net. */
+	struct netaddr bearer;
+	if (user->row.cells[COLUMN_BEARER] && netaddr_parse(&bearer, user->row.cells[COLUMN_BEARER], 0)) {
+		network_move_address(hss->node->network, &bearer);
+		json_object_set_new(fields, "bearer", json_string(netaddr_host(&bearer).text));
+	}
 	if (user->row.cells[COLUMN_K])
 		json_object_set_new(fields, "sqn", json_integer((json_int_t)state->sqn));
 	json_object_set_new(fields, "state", json_string(state_name(state, UINT32_MAX)));
@@ -51,7 +57,7 @@ static json_t *list_users(const struct hss *hss)
 	json_t *users = json_array();
 
 	for (const struct user *user = hss->table.users; user; user = user->hh.next)
-		json_array_append_new(users, user_to_json(user, &user->state));
+		json_array_append_new(users, user_to_json(hss, user, &user->state));
 	return json_pack("{so}", "users", users);
 }
 

@@ -290,7 +290,7 @@ static void report(struct job *job, bool stored)
 	} else if (!change->status) {
 		edit->changed++;
 		if (edit->kind != EDIT_IMPORT)
-			json_object_set_new(edit->reply, "user", user_to_json(user, &job->state));
+			json_object_set_new(edit->reply, "user", user_to_json(job->hss, user, &job->state));
 		if (job->user && (job->replacement || job->remove))
 			tell_server(edit, job);
 		if (edit->kind != EDIT_IMPORT && edit->kind != EDIT_SHOW)

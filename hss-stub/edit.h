@@ -23,4 +23,4 @@ void edit_import(struct hss *hss, struct admin_request *request, struct table *u
 void edits_abandon(struct hss *hss);
 
 /* api.c: a user as the API shows them, with no secrets. */
-json_t *user_to_json(const struct user *user, const struct state *state);
+json_t *user_to_json(const struct hss *hss, const struct user *user, const struct state *state);

@@ -114,6 +114,11 @@ def test_security_client_does_not_spoil_the_answer_to_a_digest_challenge(new_pho
     phone.ask(phone.build_register(challenge, headers=OFFER), phone.pcscf, 200)
 
 
+def test_the_bearer_address_that_is_shown_is_the_one_that_counts(lab):
+    bearer = lab.imslab_json("user", "show", "sip:user_6_pub@ims-a.net")["user"]["bearer"]
+    assert not lab.phone("user_6", auth="early", ip=bearer).challenge
+
+
 def test_a_register_with_two_contacts_leaves_the_phone_usable(lab, new_phone):
     phone, other = new_phone(register=False), new_phone("b")
     both = {"Contact": f"<sip:first@{phone.address}>, <sip:second@{phone.address}>"}
