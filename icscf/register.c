@@ -32,18 +32,6 @@ static const char *visited_network(const struct txn *txn)
 	return param_get(request, message_printf(request, "id=%s", named.items[0]), ';', "id");
 }
 
-static bool is_deregistration(const sip_t *sip)
-{
-	for (const sip_contact_t *contact = sip->sip_contact; contact; contact = contact->m_next) {
-		unsigned long seconds = sip->sip_expires ? sip->sip_expires->ex_delta : 1;
-		if (contact->m_expires && !text_to_unsigned(contact->m_expires, UINT32_MAX, &seconds))
-			seconds = 1;
-		if (seconds)
-			return false;
-	}
-	return sip->sip_contact != NULL;
-}
-
 static bool is_emergency(msg_t *request)
 {
 	const sip_contact_t *contact = sip_object(request)->sip_contact;
@@ -130,5 +118,5 @@ void register_route(struct txn *txn)
 		return;
 	}
 	txn_data(txn)->identity = message_printf(txn_request(txn), "%s", key.text);
-	ask_hss(txn, is_deregistration(sip) ? CX_AUTHORIZE_DEREGISTRATION : CX_AUTHORIZE_REGISTRATION);
+	ask_hss(txn, message_deregisters(sip) ? CX_AUTHORIZE_DEREGISTRATION : CX_AUTHORIZE_REGISTRATION);
 }
