@@ -13,30 +13,6 @@ const struct services *served_services(const struct txn *txn)
 	return subscribers_find(&as->subscribers, txn_data(txn)->served);
 }
 
-const char *asserted_identity(msg_t *msg)
-{
-	struct values identities = header_values(msg, ASSERTED_IDENTITY);
-	const char *uri = NULL;
-	for (size_t i = 0; i < identities.count && !text_starts(uri ? uri : "", "sip"); i++)
-		uri = uri_of(msg, identities.items[i]);
-	return uri;
-}
-
-bool asserts_identity(msg_t *msg, const char *uri)
-{
-	struct values identities = header_values(msg, ASSERTED_IDENTITY);
-	for (size_t i = 0; uri && i < identities.count; i++)
-		if (identity_equal(identities.items[i], uri))
-			return true;
-	return false;
-}
-
-bool asks_for_privacy(msg_t *msg)
-{
-	return header_has_token(msg, "Privacy", "id") || header_has_token(msg, "Privacy", "header") ||
-	       header_has_token(msg, "Privacy", "user");
-}
-
 /* 5.7.1.3A. An S-CSCF that sends no P-Served-User can say the case by `orig` or `term` in the server's name. */
 static void find_served_user(struct txn *txn)
 {

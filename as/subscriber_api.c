@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "common/admin/admin.h"
+#include "common/base/json.h"
 #include "common/headers/uri.h"
 
 /* The entries of `list`, but for the identity `except`. */
@@ -20,7 +21,7 @@ static json_t *field_to_json(const struct doc_field *field, const void *value)
 {
 	switch (field->type) {
 	case DOC_TEXT:
-		return *(const char *const *)value ? json_string(*(const char *const *)value) : json_null();
+		return json_text(*(const char *const *)value);
 	case DOC_BOOL:
 		return json_boolean(*(const bool *)value);
 	case DOC_UNSIGNED:

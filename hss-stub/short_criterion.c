@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/base/json.h"
 #include "hss-stub/markup.h"
 #include "hss-stub/row.h"
 
@@ -109,7 +110,7 @@ static bool put_trigger_point(struct buffer *xml, const json_t *fields, struct e
 
 static bool put_server(struct buffer *xml, const json_t *fields, struct error *error)
 {
-	const char *server = json_string_value(json_object_get(fields, "server"));
+	const char *server = json_member_text(fields, "server");
 	const json_t *handling = json_object_get(fields, "handling");
 	const json_t *include = json_object_get(fields, "include_register");
 
@@ -123,7 +124,7 @@ static bool put_server(struct buffer *xml, const json_t *fields, struct error *e
 	free(uri);
 	if (handling && !put_choice(xml, "DefaultHandling", json_string_value(handling), handlings, error))
 		return false;
-	markup_element(xml, "ServiceInfo", json_string_value(json_object_get(fields, "service_info")));
+	markup_element(xml, "ServiceInfo", json_member_text(fields, "service_info"));
 	if (json_is_true(include) || cell_is_yes(json_string_value(include)))
 		buffer_printf(xml,
 			      "<Extension><IncludeRegisterRequest/><IncludeRegisterResponse/></Extension>");

@@ -48,7 +48,7 @@ void cx_insert_text_after(struct avp *sibling, enum cx_avp code, const char *tex
 
 static struct avp *seek(msg_or_avp *from, enum msg_brw_dir first_step, enum cx_avp code)
 {
-	vendor_id_t vendor = code >= AVP_VISITED_NETWORK ? CX_VENDOR : 0;
+	vendor_id_t vendor = (int)code >= CX_FIRST_3GPP_AVP ? CX_VENDOR : 0;
 	struct avp *avp = NULL;
 	struct avp_hdr *header;
 

@@ -9,6 +9,7 @@
 enum {
 	CX_VENDOR = 10415,
 	CX_APPLICATION = 16777216,
+	CX_FIRST_3GPP_AVP = 600,
 };
 
 enum cx_command {
@@ -20,7 +21,7 @@ enum cx_command {
 	CX_PUSH_PROFILE,
 };
 
-/* The values are the AVP codes. From 600 up they are 3GPP's. */
+/* The values are the AVP codes. From CX_FIRST_3GPP_AVP up they are 3GPP's. */
 enum cx_avp {
 	AVP_USER_NAME = 1,
 	AVP_FRAMED_IP_ADDRESS = 8,

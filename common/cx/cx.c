@@ -26,8 +26,6 @@ static void watch_links(struct timer *timer)
 			 link->identity, open ? "open" : "down");
 		if (open && !cx->server)
 			node_ready(cx->node);
-		if (cx->handlers.on_link)
-			cx->handlers.on_link(cx->arg, link->identity, open);
 	}
 	cx->watch_ms += cx->watch_ms / 2 + 1;
 	if (cx->watch_ms <= WATCH_LAST_MS)
@@ -57,7 +55,7 @@ static uint64_t count_calls(void *context)
 
 static const char *check_health(void *context)
 {
-	return cx_is_open(context) ? NULL : "no Cx link to an HSS is open";
+	return count_open_links(context) ? NULL : "no Cx link to an HSS is open";
 }
 
 static void add_metrics(struct cx *cx)
@@ -162,11 +160,6 @@ void cx_close(struct cx *cx)
 	for (size_t i = 0; i < cx->link_count; i++)
 		free(cx->links[i].identity);
 	free(cx);
-}
-
-bool cx_is_open(const struct cx *cx)
-{
-	return count_open_links((void *)cx) > 0;
 }
 
 bool cx_peer_is_open(const struct cx *cx, const char *peer)

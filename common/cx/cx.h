@@ -15,7 +15,6 @@
 #include "common/base/netaddr.h"
 
 enum {
-	CX_PORT = 3868,
 	CX_MAX_IDENTITIES = 32,
 	CX_MAX_CAPABILITIES = 16,
 	CX_MAX_PEERS = 32,
@@ -228,7 +227,6 @@ struct cx_peer {
 
 /* A request whose handler is NULL is answered with an error. */
 struct cx_handlers {
-	void (*on_link)(void *arg, const char *peer, bool open);
 	/* At an S-CSCF. */
 	void (*on_rtr)(void *arg, struct cx_exchange *exchange, const struct cx_rtr *rtr);
 	void (*on_ppr)(void *arg, struct cx_exchange *exchange, const struct cx_ppr *ppr);
@@ -251,7 +249,6 @@ struct cx *cx_listen(struct node *node, const struct cx_peer *others, size_t cou
 		     const struct cx_handlers *handlers, void *arg, struct error *error);
 /* Calls in flight end without their callbacks. Accepts NULL. */
 void cx_close(struct cx *cx);
-bool cx_is_open(const struct cx *cx);
 bool cx_peer_is_open(const struct cx *cx, const char *peer);
 /* Sets "cx" to a list of {"peer", "open"}. Accepts NULL. */
 void cx_add_status(const struct cx *cx, json_t *status);

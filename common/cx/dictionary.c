@@ -4,10 +4,6 @@
 
 #include "common/base/alloc.h"
 
-enum {
-	FIRST_3GPP_CODE = 600,
-};
-
 #define BYTES AVP_TYPE_OCTETSTRING
 #define NUMBER AVP_TYPE_UNSIGNED32
 #define GROUP AVP_TYPE_GROUPED
@@ -124,7 +120,7 @@ bool cx_dictionary_define(void)
 		  define(DICT_APPLICATION, &cx, vendor, &application);
 
 	for (const struct definition *avp = cx_avps; ok && avp < cx_avps + ARRAY_SIZE(cx_avps); avp++)
-		ok = define_avp(avp, avp->code >= FIRST_3GPP_CODE ? CX_VENDOR : 0, &avps[avp->code]);
+		ok = define_avp(avp, avp->code >= CX_FIRST_3GPP_AVP ? CX_VENDOR : 0, &avps[avp->code]);
 	for (size_t i = 0; ok && i < ARRAY_SIZE(command_names); i++)
 		ok = define_command(i, true) && define_command(i, false);
 	return ok;

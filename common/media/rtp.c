@@ -54,7 +54,6 @@ bool rtp_decode(const uint8_t *data, size_t size, struct rtp_packet *packet)
 		return false;
 	*packet = (struct rtp_packet){
 		.payload_type = header.marker_and_type & ~MARKER,
-		.marker = header.marker_and_type & MARKER,
 		.sequence = ntohs(header.sequence),
 		.timestamp = ntohl(header.timestamp),
 		.ssrc = ntohl(header.ssrc),

@@ -15,7 +15,6 @@ enum {
 
 struct rtp_packet {
 	uint8_t payload_type;
-	bool marker;
 	uint16_t sequence;
 	uint32_t timestamp;
 	uint32_t ssrc;

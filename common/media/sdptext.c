@@ -74,21 +74,10 @@ struct sdptext *sdptext_parse(su_home_t *home, const char *text, size_t size)
 	return sdp->session.line_count > 0 && sdp->session.lines[0][0] == 'v' ? sdp : NULL;
 }
 
-bool sdptext_find(const sip_t *sip, const char **text, size_t *size)
-{
-	struct body_part part;
-	if (!body_find(sip, "application/sdp", &part))
-		return false;
-	*text = part.data;
-	*size = part.size;
-	return true;
-}
-
 struct sdptext *sdptext_from_sip(su_home_t *home, const sip_t *sip)
 {
-	const char *text;
-	size_t size;
-	return sdptext_find(sip, &text, &size) ? sdptext_parse(home, text, size) : NULL;
+	struct body_part part;
+	return body_find(sip, "application/sdp", &part) ? sdptext_parse(home, part.data, part.size) : NULL;
 }
 
 char *sdptext_print(const struct sdptext *sdp)
@@ -210,43 +199,4 @@ void sdptext_remove(struct sdptext_section *section, const char *prefix)
 		if (section->lines[i][0] == 'm' || !text_starts(section->lines[i], prefix))
 			section->lines[kept++] = section->lines[i];
 	section->line_count = kept;
-}
-
-static void write_media_line(struct sdptext *sdp, struct sdptext_section *media)
-{
-	struct buffer line = {0};
-	const char *old = media->lines[0], *port = old + strcspn(old, " \t");
-	const char *count = port + strspn(port, " \t0123456789");
-	buffer_printf(&line, "m=%s %u%.*s %s", media->type, media->port,
-		      *count == '/' ? (int)strcspn(count, " \t") : 0, count, media->proto);
-	for (size_t i = 0; i < media->format_count; i++)
-		buffer_printf(&line, " %s", media->formats[i]);
-	media->lines[0] = su_strdup(sdp->home, line.text);
-	free(line.text);
-}
-
-void sdptext_remove_format(struct sdptext *sdp, struct sdptext_section *media, const char *format)
-{
-	static const char *const attributes[] = {"rtpmap", "fmtp", "rtcp-fb"};
-	for (size_t i = 0; i < ARRAY_SIZE(attributes); i++)
-		sdptext_remove(media, su_sprintf(sdp->home, "a=%s:%s ", attributes[i], format));
-	size_t kept = 0;
-	for (size_t i = 0; i < media->format_count; i++)
-		if (!text_equal(media->formats[i], format))
-			media->formats[kept++] = media->formats[i];
-	media->format_count = kept;
-	write_media_line(sdp, media);
-}
-
-void sdptext_set_port(struct sdptext *sdp, struct sdptext_section *media, unsigned port)
-{
-	media->port = port;
-	write_media_line(sdp, media);
-}
-
-void sdptext_set_direction(struct sdptext *sdp, struct sdptext_section *media, enum sdptext_direction direction)
-{
-	for (size_t i = 0; i < ARRAY_SIZE(direction_names); i++)
-		sdptext_remove(media, su_sprintf(sdp->home, "a=%s", direction_names[i]));
-	sdptext_add(sdp, media, "a=%s", direction_names[direction]);
 }

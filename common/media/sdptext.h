@@ -7,6 +7,8 @@
 
 #include <sofia-sip/sip.h>
 
+#include "common/base/alloc.h"
+
 enum {
 	SDPTEXT_LINE_LIMIT = 1024,
 	SDPTEXT_MEDIA_LIMIT = 32,
@@ -42,10 +44,7 @@ struct sdptext {
 /* NULL unless it starts with v=, has well-formed m= lines and keeps to the limits. */
 struct sdptext *sdptext_parse(su_home_t *home, const char *text, size_t size);
 
-/* Finds the SDP of a message, be it the whole body or a part of a multipart one. */
-bool sdptext_find(const sip_t *sip, const char **text, size_t *size);
-
-/* Both of the above. NULL if there is no SDP or it is malformed. */
+/* The SDP of a message, be it the whole body or a part of a multipart one. NULL if absent or malformed. */
 struct sdptext *sdptext_from_sip(su_home_t *home, const sip_t *sip);
 
 char *sdptext_print(const struct sdptext *sdp);
@@ -72,15 +71,7 @@ enum sdptext_direction sdptext_direction_reversed(enum sdptext_direction directi
 const char *sdptext_codec(const struct sdptext *sdp, const struct sdptext_section *media, const char *format);
 
 /* Adds a line where RFC 4566's order of line types puts it. */
-void sdptext_add(struct sdptext *sdp, struct sdptext_section *section, const char *format, ...)
-	__attribute__((format(printf, 3, 4)));
+void sdptext_add(struct sdptext *sdp, struct sdptext_section *section, const char *format, ...) PRINTF_LIKE(3);
 
 /* Removes every line that starts with `prefix`, but never the m= line. */
 void sdptext_remove(struct sdptext_section *section, const char *prefix);
-
-/* Takes a format off the m= line, with its rtpmap, fmtp and rtcp-fb lines. */
-void sdptext_remove_format(struct sdptext *sdp, struct sdptext_section *media, const char *format);
-
-void sdptext_set_port(struct sdptext *sdp, struct sdptext_section *media, unsigned port);
-void sdptext_set_direction(struct sdptext *sdp, struct sdptext_section *media,
-			   enum sdptext_direction direction);

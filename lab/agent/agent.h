@@ -163,7 +163,6 @@ void agent_dialog_name(struct agent *agent, struct agent_dialog *dialog, const c
 void agent_dialog_set_local(struct agent_dialog *dialog, struct span value);
 void agent_dialog_follow(struct packet *packet);
 void agent_dialog_free(struct agent_dialog *dialog);
-bool method_starts_dialog(struct span method);
 bool method_refreshes_target(struct span method);
 
 /* request.c and response.c. Each returns what it sent, or NULL. */

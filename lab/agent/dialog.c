@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool method_starts_dialog(struct span method)
+static bool method_starts_dialog(struct span method)
 {
 	return span_is(method, "INVITE") || span_is(method, "SUBSCRIBE") || span_is(method, "REFER");
 }

@@ -2,7 +2,6 @@
 
 #include <regex.h>
 #include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 #include <sofia-sip/sip_status.h>
@@ -28,8 +27,7 @@ static struct draft_header *insert(struct draft_header **link, const char *name,
 				   va_list arguments)
 {
 	struct draft_header *header = xcalloc(1, sizeof(*header));
-	if (vasprintf(&header->value, format, arguments) < 0)
-		abort();
+	header->value = xvasprintf(format, arguments);
 	header->name = xstrdup(name);
 	header->next = *link;
 	*link = header;
@@ -80,11 +78,6 @@ void draft_set(struct draft *draft, const char *name, const char *format, ...)
 	remove_from(&header->next, name);
 }
 
-void draft_remove(struct draft *draft, const char *name)
-{
-	remove_from(&draft->headers, name);
-}
-
 void draft_pop(struct draft *draft, const char *name)
 {
 	struct draft_header **link = find(&draft->headers, name);
@@ -122,7 +115,7 @@ void draft_from(struct draft *draft, const struct capture_message *message)
 			draft_copy(draft, message, name);
 		free(name);
 	}
-	draft_remove(draft, "Content-Length");
+	remove_from(&draft->headers, "Content-Length");
 	if (message->body.size)
 		buffer_append(&draft->body, message->body.data, message->body.size);
 }
@@ -140,7 +133,7 @@ void draft_replace_all(struct draft *draft, const struct doc *headers)
 	DOC_FOREACH(header, headers) {
 		size_t count = header->kind == DOC_NULL ? 0 : doc_item_count(header);
 		if (!count)
-			draft_remove(draft, header->key);
+			remove_from(&draft->headers, header->key);
 		for (size_t i = 0; i < count; i++)
 			(i ? draft_add : draft_set)(draft, header->key, "%s", doc_item(header, i)->text);
 	}

@@ -26,7 +26,6 @@ void draft_add(struct draft *draft, const char *name, const char *format, ...) P
 void draft_push(struct draft *draft, const char *name, const char *format, ...) PRINTF_LIKE(3);
 /* In the place of all headers of that name. */
 void draft_set(struct draft *draft, const char *name, const char *format, ...) PRINTF_LIKE(3);
-void draft_remove(struct draft *draft, const char *name);
 /* Removes only the first. */
 void draft_pop(struct draft *draft, const char *name);
 /* The value of the first, or NULL. */

@@ -32,8 +32,6 @@ struct expectation {
 	bool optional;
 };
 
-/* The oldest message at `agent` that fits and that no step has taken, or NULL. */
-struct packet *expectation_find(struct agent *agent, const struct expectation *expectation);
 /* Waits until one of `count` expectations can be met, and returns its index. If none can, it returns -1 and
  * says what came instead. With `or_nothing` it waits only until the core is quiet. */
 int expectation_await(struct troupe *troupe, const struct expectation *expectations, size_t count,
@@ -41,6 +39,8 @@ int expectation_await(struct troupe *troupe, const struct expectation *expectati
 
 /* A whole registration, as the `register` step does it. */
 bool step_register_agent(struct agent *agent, const struct send_options *options, struct error *error);
+/* The lab's description of that node. If the lab does not run one, NULL, and the case is inconclusive. */
+const json_t *step_find_node(struct troupe *troupe, unsigned network, enum role role, struct error *error);
 /* Puts the case's users into the HSS. */
 bool step_provision_users(struct troupe *troupe, struct error *error);
 

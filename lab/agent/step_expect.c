@@ -114,7 +114,8 @@ static bool fits(const struct packet *packet, const struct expectation *expectat
 	return !named || starts || packet->dialog == named;
 }
 
-struct packet *expectation_find(struct agent *agent, const struct expectation *expectation)
+/* The oldest message at `agent` that fits and that no step has taken, or NULL. */
+static struct packet *expectation_find(struct agent *agent, const struct expectation *expectation)
 {
 	if (agent->external)
 		external_watch(agent);

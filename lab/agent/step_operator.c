@@ -1,4 +1,4 @@
-/* What an operator does: the users of a case, the steps that act on a node's API, and waiting. */
+/* What an operator does: the steps that act on a node's API, and waiting. */
 #include "lab/agent/step.h"
 
 #include "lab/launch/api.h"
@@ -58,7 +58,7 @@ static bool run_bearer_loss(struct troupe *troupe, struct agent *agent, void *op
 	return operate(agent, agent->party->visited, LAUNCH_BEARER_LOSS, error);
 }
 
-static const json_t *find_node(struct troupe *troupe, unsigned network, enum role role, struct error *error)
+const json_t *step_find_node(struct troupe *troupe, unsigned network, enum role role, struct error *error)
 {
 	const json_t *lab = launch_description(troupe->lab);
 	for (const json_t *node = api_node(lab, role, NULL); node; node = api_node(lab, role, node))
@@ -100,7 +100,7 @@ static bool run_http(struct troupe *troupe, struct agent *agent, void *options, 
 	unsigned network = 0;
 	enum role role = ROLE_HSS;
 	parse_node(step->node, &network, &role);
-	const json_t *node = find_node(troupe, network, role, error);
+	const json_t *node = step_find_node(troupe, network, role, error);
 	if (!node)
 		return false;
 
@@ -116,54 +116,6 @@ static bool run_http(struct troupe *troupe, struct agent *agent, void *options, 
 	if (status / 100 == 2)
 		return error_set(error, "%s got %d, not %u", step->subject, status, step->status);
 	return error_prefix(error, "%s", step->subject);
-}
-
-static json_t *new_user(const struct cast *cast, const struct case_party *like, const char *domain)
-{
-	json_t *user =
-		json_pack("{s:[o], s:s, s:s, s:s}", "impus", json_sprintf("sip:%s_pub@%s", like->user, domain),
-			  "password", CAST_PASSWORD, "k", CAST_KEY, "op", CAST_OP);
-	for (size_t i = 0; i < cast->test->party_count; i++) {
-		const struct case_party *party = &cast->test->parties[i];
-		struct netaddr bearer;
-		if (party->home == like->home && text_equal(party->user, like->user) &&
-		    cast_bearer(cast, party, &bearer))
-			json_object_set_new(user, "bearer", json_string(netaddr_host(&bearer).text));
-	}
-	return user;
-}
-
-static bool provision(struct troupe *troupe, const struct doc *entry, struct error *error)
-{
-	struct case_party user = {0};
-	case_parse_user(entry, entry->key, user.user, &user.home, NULL);
-	const json_t *hss = find_node(troupe, user.home, ROLE_HSS, error);
-	struct doc *fields = hss ? cast_expand(&troupe->cast, entry, error) : NULL;
-	if (!fields)
-		return false;
-
-	const char *domain = troupe->cast.networks[user.home]->domain;
-	char *private_id = xasprintf("%s_priv@%s", user.user, domain), *segment = api_escape(private_id);
-	char *path = xasprintf("/api/users/%s", segment);
-	json_t *body = api_call(hss, "GET", path, NULL, NULL, error) == 404
-			       ? new_user(&troupe->cast, &user, domain)
-			       : json_object();
-	json_object_update_new(body, case_to_json(fields));
-	bool ok = api_call(hss, "PATCH", path, body, NULL, error) / 100 == 2;
-	json_decref(body);
-	free(path);
-	free(segment);
-	free(private_id);
-	doc_free(fields);
-	return ok || error_prefix(error, "%s:%u: %s", entry->file, entry->line, entry->key);
-}
-
-bool step_provision_users(struct troupe *troupe, struct error *error)
-{
-	DOC_FOREACH(entry, troupe->cast.test->users)
-		if (!provision(troupe, entry, error))
-			return false;
-	return true;
 }
 
 static bool validate_wait(const struct test_case *test, const struct doc *step, struct error *error)

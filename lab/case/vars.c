@@ -41,18 +41,12 @@ void vars_set_field(struct vars *vars, const char *owner, const char *field, con
 	free(name);
 }
 
-const char *vars_get(const struct vars *vars, const char *name)
-{
-	const struct variable *variable = find(vars, name, strlen(name));
-	return variable ? variable->value : NULL;
-}
-
 const char *vars_get_field(const struct vars *vars, const char *owner, const char *field)
 {
 	char *name = xasprintf("%s.%s", owner, field);
-	const char *value = vars_get(vars, name);
+	const struct variable *variable = find(vars, name, strlen(name));
 	free(name);
-	return value;
+	return variable ? variable->value : NULL;
 }
 
 void vars_clear(struct vars *vars)

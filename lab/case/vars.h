@@ -17,7 +17,6 @@ void vars_set(struct vars *vars, const char *name, const char *value);
 /* Sets "owner.field". */
 void vars_set_field(struct vars *vars, const char *owner, const char *field, const char *format, ...)
 	PRINTF_LIKE(4);
-const char *vars_get(const struct vars *vars, const char *name);
 const char *vars_get_field(const struct vars *vars, const char *owner, const char *field);
 void vars_clear(struct vars *vars);
 

@@ -1,6 +1,7 @@
 /* One case from start to end: its lab, its parties, its verdicts and its files. */
 #include "lab/run/run.h"
 
+#include "common/base/json.h"
 #include "common/base/text.h"
 #include "common/tap/tap.h"
 #include "lab/agent/agent.h"
@@ -225,7 +226,7 @@ static bool write_files(const struct performance *performance, json_t *result, s
 		.rules = catalogue_rules(NULL),
 		.hiding_keys = keys,
 		.index_link = "index.html",
-		.capture_link = json_string_value(json_object_get(result, "capture")),
+		.capture_link = json_member_text(result, "capture"),
 	};
 	char *path = out_path(performance, "html");
 	bool ok = report_write_page(path, &page, error) && write_log(performance, error);

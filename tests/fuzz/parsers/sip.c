@@ -109,10 +109,10 @@ static void edit_sdp(struct sdptext *sdp)
 		struct sdptext_section *media = &sdp->media[i];
 
 		sdptext_address(sdp, media);
-		sdptext_set_direction(sdp, media, sdptext_direction_reversed(sdptext_direction(sdp, media)));
-		sdptext_set_port(sdp, media, 9);
-		if (media->format_count > 1 && sdptext_codec(sdp, media, media->formats[0]))
-			sdptext_remove_format(sdp, media, media->formats[0]);
+		if (media->format_count)
+			sdptext_codec(sdp, media, media->formats[0]);
+		sdptext_remove(media, "b=");
+		sdptext_add(sdp, media, "a=%s", sdptext_direction_name(sdptext_direction(sdp, media)));
 	}
 	sdptext_print(sdp);
 }

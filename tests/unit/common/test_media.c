@@ -34,6 +34,9 @@ static void sdp_is_read_and_printed_unchanged(void **state)
 	assert_string_equal(sdptext_codec(sdp, audio, "96"), "AMR-WB");
 	assert_string_equal(sdptext_codec(sdp, audio, "9"), "G722");
 	assert_null(sdptext_attribute(audio, "rtp"));
+
+	static const char refusal[] = "v=0\r\nm=video 0 RTP/AVP 31\r\n";
+	assert_null(sdptext_media(sdptext_parse(home, refusal, strlen(refusal)), "video"));
 	su_home_deinit(home);
 }
 
@@ -42,14 +45,12 @@ static void sdp_edits_touch_only_their_lines(void **state)
 	(void)state;
 	su_home_t home[1] = {SU_HOME_INIT(home)};
 	struct sdptext *sdp = sdptext_parse(home, offer, strlen(offer));
-	sdptext_remove_format(sdp, &sdp->media[0], "96");
-	sdptext_set_port(sdp, &sdp->media[1], 0);
-	sdptext_set_direction(sdp, &sdp->media[1], SDPTEXT_INACTIVE);
+	sdptext_remove(&sdp->media[0], "a=");
+	sdptext_remove(&sdp->media[0], "m=");
 	sdptext_add(sdp, &sdp->media[1], "b=AS:%d", 0);
 	assert_string_equal(strstr(sdptext_print(sdp), "m="),
-			    "m=audio 4000/2 RTP/AVP 0 9\r\nb=RS:0\r\n"
-			    "m=video 0 RTP/AVP 31\r\nc=IN IP6 ::1\r\nb=AS:0\r\na=inactive\r\n");
-	assert_null(sdptext_media(sdp, "video"));
+			    "m=audio 4000/2 RTP/AVP 0 9 96\r\nb=RS:0\r\n"
+			    "m=video 4002 RTP/AVP 31\r\nc=IN IP6 ::1\r\nb=AS:0\r\na=sendrecv\r\n");
 	su_home_deinit(home);
 }
 
@@ -65,7 +66,7 @@ static void whatever_sdp_is_accepted_survives_printing(void **state)
 		struct sdptext *sdp = sdptext_parse(home, text, rand_r(&seed) % sizeof offer);
 		if (sdp) {
 			for (size_t i = 0; i < sdp->media_count; i++)
-				sdptext_set_port(sdp, &sdp->media[i], 2);
+				sdptext_add(sdp, &sdp->media[i], "b=AS:%d", 2);
 			const char *printed = sdptext_print(sdp);
 			assert_string_equal(sdptext_print(sdptext_parse(home, printed, strlen(printed))),
 					    printed);
