@@ -22,10 +22,13 @@ static void declare_member(struct capture *capture, const struct network *networ
 {
 	bool one_of_several =
 		network_member(network, member->role, network_member(network, member->role, NULL));
-	struct netaddr_text address =
-		(shares_address(network, member) ? netaddr_host_port : netaddr_host)(&member->address);
-	capture_declare(capture, address.text, capture_roles[member->role], side_name(side),
-			one_of_several ? member->name : NULL);
+	const struct netaddr *const addresses[] = {&member->address, &member->advertised};
+	for (size_t i = 0; i < ARRAY_SIZE(addresses); i++) {
+		struct netaddr_text text = shares_address(network, member) ? netaddr_host_port(addresses[i])
+									   : netaddr_host(addresses[i]);
+		capture_declare(capture, text.text, capture_roles[member->role], side_name(side),
+				one_of_several ? member->name : NULL);
+	}
 }
 
 void launch_declare(const struct launch *lab, struct capture *capture)

@@ -83,45 +83,32 @@ def test_off_loopback_the_api_is_closed_without_a_token(site, tmp_path):
     assert status == 403 and "http_token" in answer["error"]
 
 
-def test_a_folder_from_init_works_from_another_host(site, tmp_path):
-    ours, theirs = site.host("10.77.1.1/16", "10.77.1.2/16"), site.host("10.77.2.1/16")
-    imslab(
-        "init",
-        tmp_path / "b",
-        "--only",
-        "b",
-        "--address",
-        "10.77.2.1",
-        "--domain",
-        "far.example",
-        "--peer-domain",
-        "near.example",
-        "--peer-entry",
-        "10.77.1.1",
-    )
-    imslab(
-        "init",
-        tmp_path / "a",
-        "--address",
-        "10.77.1.1",
-        "--phones",
-        "10.77.1.2",
-        "--domain",
-        "near.example",
-        "--peer-domain",
-        "far.example",
-        "--peer-dns",
-        "10.77.2.1:5300",
-        "--peer-pcscf",
-        "10.77.2.1:5070",
-    )
+NAT = """table ip nat {
+    chain inward { type nat hook prerouting priority -100; ip daddr 10.77.1.1 dnat to 10.88.0.1; }
+    chain hairpin { type nat hook output priority -100; ip daddr 10.77.1.1 dnat to 10.88.0.1; }
+    chain outward { type nat hook postrouting priority 100; oif eth0 ip saddr 10.88.0.1 snat to 10.77.1.1; }
+}
+"""
+
+
+@pytest.mark.parametrize("address", ["10.77.1.1", "10.88.0.1 --advertised 10.77.1.1"])
+def test_a_folder_from_init_works_from_another_host(site, tmp_path, address):
+    ours, theirs = site.host("10.77.1.1/16", "10.77.1.2/16", "10.88.0.1/32"), site.host("10.77.2.1/16")
+    if "--advertised" in address:
+        run(*site.prefix(ours), need("nft"), "-f", "-", input=NAT)
+    for folder, options in [
+        ("b", "--only b --address 10.77.2.1 --domain far.example --peer-domain near.example "
+              "--peer-entry 10.77.1.1"),
+        ("a", f"--address {address} --phones 10.77.1.2 --domain near.example --peer-domain far.example "
+              "--peer-dns 10.77.2.1:5300 --peer-pcscf 10.77.2.1:5070"),
+    ]:
+        imslab("init", tmp_path / folder, *options.split())
     with site.inside(theirs):
         far = site.enter_context(Lab(10, tmp_path, "--only", "b", "--conf", tmp_path / "b", capture=False))
     assert "sample key" in far.log()
-    assert "its entry point is 10.77.2.1:5060" in site.imslab(ours, "doctor", "--conf", tmp_path / "a").stdout
-    site.imslab(
-        ours, "run", "TD_IMS_0002", "TD_IMS_0006", "TD_IMS_0015", "--only", "a", "--conf", tmp_path / "a"
-    )
+    options = ("--only", "a", "--conf", tmp_path / "a")
+    assert "its entry point is 10.77.2.1:5060" in site.imslab(ours, "doctor", *options).stdout
+    site.imslab(ours, "run", "TD_IMS_0002", "TD_IMS_0006", "TD_IMS_0015", *options)
 
 
 def is_listening(address):

@@ -263,6 +263,15 @@ def test_the_zone(start_lab, border, entry):
         assert ask_dns(server, "unknown.invalid", a) == (nxdomain, b"")
 
 
+def test_srv_leads_to_the_second_entry_point_when_the_first_is_down(start_lab):
+    dead = "{name: first.ims-b.net, address: 127.10.2.16, external: true}"
+    lab = start_lab("--set", f"b:icscf=[{dead}, {{name: icscf.ims-b.net, address: 127.10.2.12}}]")
+    lab.phone("user_1", "a").message(lab.phone("user_1", "b"))
+    shown = imslab_json("show", lab.capture(), "--on", "NNI")["messages"]
+    targets = [message["to"] for message in shown if message["status"] == 0]
+    assert lab.ip(16, "b") in targets[0] and lab.ip("icscf", "b") in targets[-1]
+
+
 def test_an_idle_lab_hardly_wakes(lab):
     def switches():
         tasks = [
