@@ -92,17 +92,11 @@ static bool verifies(msg_t *request, const struct security *security)
 	       ipsec_mechanism_equal(&repeated, &security->set.own);
 }
 
-static bool is_deregistration(const sip_t *sip)
-{
-	return sip->sip_contact &&
-	       !sip_contact_expires(sip->sip_contact, sip->sip_expires, sip->sip_date, 1, 0);
-}
-
 /* Repeating both lists under protection shows that nobody weakened them while they travelled in clear. */
 static bool admit_protected(struct txn *txn, const struct security *security, const struct offers *offers)
 {
 	bool temporary = security_is_temporary(security);
-	if (!offers->text && (temporary || !is_deregistration(txn_sip(txn))) &&
+	if (!offers->text && (temporary || !message_deregisters(txn_sip(txn))) &&
 	    rule_on(txn, RULE_PCSCF_SECURITY_CLIENT))
 		return refuse(txn, security, "it is protected, but has no Security-Client");
 	if (temporary && !verifies(txn_request(txn), security) && rule_on(txn, RULE_PCSCF_SECURITY_VERIFY))

@@ -48,12 +48,6 @@ void node_ready(struct node *node)
 	node->ready_fd = -1;
 }
 
-void node_add_status(struct node *node, void (*add)(void *context, json_t *status), void *context)
-{
-	if (node->status_count < ARRAY_SIZE(node->statuses))
-		node->statuses[node->status_count++] = (struct node_status){add, context};
-}
-
 static void serve_status(void *context, struct admin_request *request)
 {
 	const struct process *process = context;
@@ -68,8 +62,6 @@ static void serve_status(void *context, struct admin_request *request)
 		json_object_set_new(
 			status, "store",
 			json_pack("{ss sb}", "name", store_name(node->store), "up", store_is_up(node->store)));
-	for (size_t i = 0; i < node->status_count; i++)
-		node->statuses[i].add(node->statuses[i].context, status);
 	if (process->program->status)
 		process->program->status(process->state, status);
 	admin_reply(request, 200, status);

@@ -9,12 +9,6 @@
 
 struct store;
 
-/* A module's part of GET /api/status. */
-struct node_status {
-	void (*add)(void *context, json_t *status);
-	void *context;
-};
-
 struct node {
 	su_root_t *root;
 	const struct network *network;
@@ -22,8 +16,6 @@ struct node {
 	struct store *store; /* NULL: state lives in memory */
 	int ready_fd;        /* -1 once told, or if nobody asked */
 	bool ready;
-	struct node_status statuses[8];
-	size_t status_count;
 };
 
 struct node_program {
@@ -48,8 +40,6 @@ int node_main(const struct node_program *program, int argc, char **argv);
 
 /* The node can serve. Further calls do nothing. */
 void node_ready(struct node *node);
-
-void node_add_status(struct node *node, void (*add)(void *context, json_t *status), void *context);
 
 /* The resolver file that points sofia-sip at the network's DNS server, for SRESTAG_RESOLV_CONF and
  * `sres_resolver_create`. */

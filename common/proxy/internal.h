@@ -109,8 +109,6 @@ struct outgoing {
 void outgoing_init(struct outgoing *outgoing, struct proxy *proxy, const struct outgoing_ops *ops,
 		   msg_t *request, const struct hop *hop);
 void outgoing_send(struct outgoing *outgoing);
-/* Gives a local response, on the next turn of the loop. */
-void outgoing_fail(struct outgoing *outgoing, int status, const char *why);
 void outgoing_cancel(struct outgoing *outgoing, const char *reason);
 /* Gives it the longest wait again: also after a final response that was dropped. */
 void outgoing_keep_waiting(struct outgoing *outgoing);

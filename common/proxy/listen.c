@@ -9,6 +9,7 @@
 #include <sofia-sip/sip_util.h>
 #include <sofia-sip/tport_tag.h>
 
+#include "common/base/json.h"
 #include "common/proxy/internal.h"
 #include "common/proxy/tls.h"
 
@@ -162,7 +163,7 @@ json_t *flow_to_json(const struct flow *flow)
 
 bool flow_from_json(struct flow *flow, const json_t *json)
 {
-	flow->transport = transport_named(json_string_value(json_object_get(json, "transport")));
+	flow->transport = transport_named(json_member_text(json, "transport"));
 	flow->local_port = json_integer_value(json_object_get(json, "local_port"));
-	return netaddr_parse(&flow->remote, json_string_value(json_object_get(json, "remote")), 0);
+	return netaddr_parse(&flow->remote, json_member_text(json, "remote"), 0);
 }

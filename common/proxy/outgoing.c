@@ -97,7 +97,8 @@ static void on_failure_due(struct timer *timer)
 	give_local(outgoing, outgoing->failure_status, outgoing->failure);
 }
 
-void outgoing_fail(struct outgoing *outgoing, int status, const char *why)
+/* Gives a local response, on the next turn of the loop. */
+static void outgoing_fail(struct outgoing *outgoing, int status, const char *why)
 {
 	outgoing->failure_status = status;
 	outgoing->failure = why;
