@@ -7,7 +7,9 @@
 #include "common/base/log.h"
 #include "scscf/hss.h"
 
-enum { AKA_KEY_BYTES = 16 };
+enum {
+	AKA_KEY_BYTES = 16
+};
 
 struct challenge *challenge_find(const struct scscf *scscf, const char *nonce)
 {
@@ -41,12 +43,13 @@ static void on_expiry(struct timer *timer)
 {
 	struct challenge *challenge = CONTAINER_OF(timer, struct challenge, expiry);
 	log_warning("the challenge to %s (%s) went unanswered; %s", challenge->impu, challenge->impi,
-		    challenge->scheme == CX_SCHEME_AKA ? "check that K and OP/OPc are the same in SIM and HSS" :
-							 "check that the phone has a password for this realm");
+		    challenge->scheme == CX_SCHEME_AKA ? "check that K and OP/OPc are the same in SIM and HSS"
+						       : "check that the phone has a password for this realm");
 	challenge_fail(challenge, CX_ASSIGN_AUTHENTICATION_TIMEOUT);
 }
 
-/* At the cap the oldest gives way, so that a flood of REGISTERs cannot lock out a phone that answers at once. */
+/* At the cap the oldest gives way, so that a flood of REGISTERs cannot lock out a phone that answers at once.
+ */
 static struct challenge *create(struct txn *txn, const struct cx_maa *maa, const char *nonce, const char *realm)
 {
 	struct scscf *scscf = scscf_of(txn);

@@ -71,7 +71,8 @@ void deliver_request(struct txn *txn)
 	if (!subscriber)
 		subscriber = subscriber_find(scscf_of(txn), uri_parse(txn_request(txn), data->served_user));
 	if (!subscriber || !subscriber_is_registered(subscriber, NULL)) {
-		txn_reject(txn, 480, "%s is not registered, and no server has taken the request", data->served_user);
+		txn_reject(txn, 480, "%s is not registered, and no server has taken the request",
+			   data->served_user);
 		return;
 	}
 
@@ -83,7 +84,8 @@ void deliver_request(struct txn *txn)
 
 	count = 0;
 	for (const struct binding *binding = subscriber->bindings; binding; binding = binding->next) {
-		if (!is_target(txn, binding) || has_newer_flow(txn, binding) || (count && !rule_on(txn, RULE_FORK)))
+		if (!is_target(txn, binding) || has_newer_flow(txn, binding) ||
+		    (count && !rule_on(txn, RULE_FORK)))
 			continue;
 		struct branch *branch = forward_initial(txn, PARTY_PHONE, NULL, aim_at_binding, binding);
 		if (!branch)
@@ -92,5 +94,6 @@ void deliver_request(struct txn *txn)
 		branch->label = ++count;
 	}
 	if (!count)
-		txn_reject(txn, 480, "no device of %s has the features or the GRUU asked for", data->served_user);
+		txn_reject(txn, 480, "no device of %s has the features or the GRUU asked for",
+			   data->served_user);
 }

@@ -18,13 +18,14 @@ void hss_tell(struct scscf *scscf, enum cx_assignment type, const char *impi, co
 void hss_refuse(struct txn *txn, const char *command, const enum cx_result *result, int status)
 {
 	if (!result)
-		txn_reject(txn, 504, "the HSS gave no usable answer to the %s; see `imslab status` for the Cx link",
+		txn_reject(txn, 504,
+			   "the HSS gave no usable answer to the %s; see `imslab status` for the Cx link",
 			   command);
 	else if (*result == CX_UNABLE_TO_DELIVER || *result == CX_TOO_BUSY)
 		txn_reject(txn, 504, "the HSS cannot take the %s: %s", command, cx_result_name(*result));
 	else
-		txn_reject(txn, status, "the HSS refused the %s: %s; look at the user's row in its table", command,
-			   cx_result_name(*result));
+		txn_reject(txn, status, "the HSS refused the %s: %s; look at the user's row in its table",
+			   command, cx_result_name(*result));
 }
 
 /* Profiles */
@@ -49,12 +50,13 @@ static void take_charging(struct subscriber *subscriber, const struct cx_chargin
 
 static struct profile *read_profile(const struct scscf *scscf, struct cx_bytes xml, struct error *error)
 {
-	struct profile *profile =
-		profile_parse(xml.data, xml.size, scscf->settings.shared_sets, error->text, sizeof(error->text));
+	struct profile *profile = profile_parse(xml.data, xml.size, scscf->settings.shared_sets, error->text,
+						sizeof(error->text));
 	for (size_t i = 0; profile && i < profile->service_count; i++) {
 		if (profile->services[i].missing_shared_set >= 0)
-			log_warning("the profile of %s names shared iFC set %d, which scscf.shared_ifc_sets lacks",
-				    profile->private_id, profile->services[i].missing_shared_set);
+			log_warning(
+				"the profile of %s names shared iFC set %d, which scscf.shared_ifc_sets lacks",
+				profile->private_id, profile->services[i].missing_shared_set);
 	}
 	return profile;
 }
@@ -88,7 +90,8 @@ struct subscriber *hss_take_profile(struct txn *txn, const struct cx_saa *saa, c
 
 	if (saa->user_data.size || !subscriber) {
 		struct error error = {"there is none"};
-		struct profile *profile = saa->user_data.size ? read_profile(scscf, saa->user_data, &error) : NULL;
+		struct profile *profile =
+			saa->user_data.size ? read_profile(scscf, saa->user_data, &error) : NULL;
 		if (!profile || !url || !profile_find_identity(profile, url)) {
 			txn_reject(txn, 500, "the HSS's user data for %s is unusable: %s", impu,
 				   profile ? "it does not list that identity" : error.text);
@@ -117,7 +120,8 @@ static void on_unregistered_saa(void *arg, const struct cx_saa *saa)
 		if (subscriber && !txn_answered(txn))
 			data->served(txn, subscriber);
 	} else {
-		hss_refuse(txn, "SAR", saa ? &saa->result : NULL, saa && saa->result == CX_USER_UNKNOWN ? 404 : 480);
+		hss_refuse(txn, "SAR", saa ? &saa->result : NULL,
+			   saa && saa->result == CX_USER_UNKNOWN ? 404 : 480);
 	}
 	txn_release(txn);
 }
@@ -152,9 +156,10 @@ static void terminate(struct subscriber *subscriber, const struct cx_rtr *rtr)
 	}
 	if (rtr->reason == CX_REASON_REMOVE_SCSCF)
 		return;
-	log_info("%s is de-registered by the HSS%s%s", subscriber_name(subscriber), rtr->reason_info ? ": " : "",
-		 rtr->reason_info ? rtr->reason_info : "");
-	enum binding_event event = rtr->reason == CX_REASON_SERVER_CHANGE ? BINDING_DEACTIVATED : BINDING_REJECTED;
+	log_info("%s is de-registered by the HSS%s%s", subscriber_name(subscriber),
+		 rtr->reason_info ? ": " : "", rtr->reason_info ? rtr->reason_info : "");
+	enum binding_event event =
+		rtr->reason == CX_REASON_SERVER_CHANGE ? BINDING_DEACTIVATED : BINDING_REJECTED;
 	deregister_user(subscriber, rtr->impi, event, CX_ASSIGN_NONE);
 }
 
@@ -190,7 +195,8 @@ static struct subscriber *pushed_subscriber(const struct scscf *scscf, const cha
 {
 	struct subscriber *first = subscriber_owned(scscf, impi, NULL);
 	struct cx_identities impus = {0};
-	for (; profile && impus.count < profile->identity_count && impus.count < CX_MAX_IDENTITIES; impus.count++)
+	for (; profile && impus.count < profile->identity_count && impus.count < CX_MAX_IDENTITIES;
+	     impus.count++)
 		impus.items[impus.count] = profile->identities[impus.count].uri;
 	for (struct subscriber *set = first; set; set = subscriber_owned(scscf, impi, set)) {
 		if (is_named(set, &impus))

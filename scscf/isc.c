@@ -80,7 +80,8 @@ static void route_via_server(struct txn *txn, msg_t *request, const void *contex
 	bool loose = uri_param(request, uri_parse(request, server), "lr");
 	header_prepend(request, "Route", "<%s%s>", server, loose ? "" : ";lr");
 
-	if (neighbour_is_trusted(proxy_next_neighbour(txn_proxy(txn), request)) && rule_on(txn, RULE_SERVED_USER))
+	if (neighbour_is_trusted(proxy_next_neighbour(txn_proxy(txn), request)) &&
+	    rule_on(txn, RULE_SERVED_USER))
 		header_set(request, SERVED_USER, "<%s>;%s;regstate=%s", visit->served_user,
 			   served_user_case(&visit->session), visit->session.registered ? "reg" : "unreg");
 }
@@ -181,12 +182,13 @@ bool isc_handles_failure(struct txn *txn, struct branch *branch, msg_t *response
 		return false;
 
 	const struct ifc *ifc = visit->ifc;
-	bool goes_on = ifc->default_handling == IFC_SESSION_CONTINUED ? rule_on(txn, RULE_DEFAULT_CONTINUE) :
-									!rule_on(txn, RULE_DEFAULT_TERMINATE);
+	bool goes_on = ifc->default_handling == IFC_SESSION_CONTINUED ? rule_on(txn, RULE_DEFAULT_CONTINUE)
+								      : !rule_on(txn, RULE_DEFAULT_TERMINATE);
 	visit_free(visit);
 	data->visit = NULL;
 	if (goes_on && !txn_answered(txn)) {
-		log_info("passing over the server %s of %s after a %d", ifc->server_name, data->served_user, status);
+		log_info("passing over the server %s of %s after a %d", ifc->server_name, data->served_user,
+			 status);
 		next_criterion(txn);
 		return true;
 	}

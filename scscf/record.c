@@ -43,10 +43,11 @@ static json_int_t due_ms(const struct timer *timer)
 
 static json_t *write_binding(const struct binding *binding)
 {
-	json_t *json = json_pack("{ss sI sI ss* sb sb sb}", "id", binding->id.text, "expires", due_ms(&binding->expiry),
-				 "cseq", (json_int_t)binding->cseq, "visited",
-				 binding->visited ? binding->visited->domain : NULL, "aka", binding->scheme == CX_SCHEME_AKA,
-				 "emergency", binding->emergency, "must_authenticate", binding->must_authenticate);
+	json_t *json = json_pack("{ss sI sI ss* sb sb sb}", "id", binding->id.text, "expires",
+				 due_ms(&binding->expiry), "cseq", (json_int_t)binding->cseq, "visited",
+				 binding->visited ? binding->visited->domain : NULL, "aka",
+				 binding->scheme == CX_SCHEME_AKA, "emergency", binding->emergency,
+				 "must_authenticate", binding->must_authenticate);
 	for (size_t i = 0; i < ARRAY_SIZE(binding_fields); i++) {
 		const char *text = *(char *const *)((const char *)binding + binding_fields[i].offset);
 		if (text)
@@ -57,10 +58,10 @@ static json_t *write_binding(const struct binding *binding)
 
 static json_t *write_watcher(const struct watcher *watcher)
 {
-	return json_pack("{ss so ss ss ss ss* sI sI}", "tag", watcher->tag, "leg", leg_to_json(&watcher->leg), "event",
-			 watcher->event, "party", party_names[watcher->party], "binding", watcher->binding.text,
-			 "path_entry", watcher->path_entry, "version", (json_int_t)watcher->version, "expires",
-			 due_ms(&watcher->expiry));
+	return json_pack("{ss so ss ss ss ss* sI sI}", "tag", watcher->tag, "leg", leg_to_json(&watcher->leg),
+			 "event", watcher->event, "party", party_names[watcher->party], "binding",
+			 watcher->binding.text, "path_entry", watcher->path_entry, "version",
+			 (json_int_t)watcher->version, "expires", due_ms(&watcher->expiry));
 }
 
 json_t *record_write(const struct subscriber *subscriber)
@@ -119,7 +120,8 @@ static void read_watcher(struct subscriber *subscriber, const json_t *json)
 		return;
 	struct watcher *watcher = watcher_create(subscriber, json_member_text(json, "tag"));
 	watcher->event = xstrdup(json_member_text(json, "event"));
-	watcher->party = text_equal(json_member_text(json, "party"), party_names[PARTY_SERVER]) ? PARTY_SERVER : PARTY_PHONE;
+	watcher->party = text_equal(json_member_text(json, "party"), party_names[PARTY_SERVER]) ? PARTY_SERVER
+												: PARTY_PHONE;
 	watcher->binding = label_from(json_member_text(json, "binding"));
 	watcher->path_entry = xstrdup(json_member_text(json, "path_entry"));
 	watcher->version = (unsigned)number_at(json, "version");
@@ -133,7 +135,8 @@ struct subscriber *record_read(struct scscf *scscf, json_t *record)
 	char why[256] = "it has no user data";
 	const char *xml = json_member_text(record, "user_data"), *id = json_member_text(record, "id");
 	struct profile *profile =
-		xml && id ? profile_parse(xml, strlen(xml), scscf->settings.shared_sets, why, sizeof(why)) : NULL;
+		xml && id ? profile_parse(xml, strlen(xml), scscf->settings.shared_sets, why, sizeof(why))
+			  : NULL;
 	if (!profile) {
 		log_warning("ignoring the stored registration %s: %s", id ? id : "without an id", why);
 		return NULL;
@@ -149,7 +152,8 @@ struct subscriber *record_read(struct scscf *scscf, json_t *record)
 	json_array_foreach(json_object_get(record, "watchers"), i, item)
 		read_watcher(subscriber, item);
 	if (!subscriber->bindings) {
-		log_warning("ignoring the stored registration of %s: no contact is usable", subscriber_name(subscriber));
+		log_warning("ignoring the stored registration of %s: no contact is usable",
+			    subscriber_name(subscriber));
 		subscriber_free(subscriber);
 		return NULL;
 	}

@@ -149,7 +149,8 @@ static bool is_authorised(struct txn *txn, const struct subscriber *subscriber, 
 		return false;
 	const sip_p_asserted_identity_t *asserted = sip_p_asserted_identity(txn_sip(txn));
 	for (; asserted; asserted = asserted->paid_next) {
-		const struct profile_identity *identity = profile_find_identity(subscriber->profile, asserted->paid_url);
+		const struct profile_identity *identity =
+			profile_find_identity(subscriber->profile, asserted->paid_url);
 		if (identity && !identity->barred && txn_data(txn)->binding.text[0])
 			return true;
 		struct identity_key key = identity_key_of(asserted->paid_url);
@@ -181,9 +182,11 @@ static bool is_acceptable(struct txn *txn, const struct subscriber *subscriber)
 	else if (!subscriber_is_registered(subscriber, NULL))
 		txn_reject(txn, 480, "%s is not registered", subscriber_name(subscriber));
 	else if (count >= scscf->settings.max_watchers)
-		txn_reject(txn, 403, "%s has scscf.max_watchers (%zu) already", subscriber_name(subscriber), count);
+		txn_reject(txn, 403, "%s has scscf.max_watchers (%zu) already", subscriber_name(subscriber),
+			   count);
 	else if (HASH_COUNT(scscf->watchers) >= scscf->network->limits.subscriptions)
-		txn_reject(txn, 503, "limits.subscriptions (%u) is reached", scscf->network->limits.subscriptions);
+		txn_reject(txn, 503, "limits.subscriptions (%u) is reached",
+			   scscf->network->limits.subscriptions);
 	return !txn_answered(txn);
 }
 

@@ -58,9 +58,9 @@ static void write_contact(struct document *document, const char *aor, const char
 	const sip_contact_t *contact =
 		sip_contact_format(msg_home(document->msg), "<%s>%s", binding->uri, binding->params);
 	bool active = binding_is_live(binding) && !withdrawn;
-	buffer_printf(&document->xml, "<contact id=\"%s-%s\" state=\"%s\" event=\"%s\" expires=\"%u\"", registration_id,
-		      binding->id.text, active ? "active" : "terminated", event_of(binding, aor, withdrawn),
-		      active ? binding_remaining_s(binding) : 0);
+	buffer_printf(&document->xml, "<contact id=\"%s-%s\" state=\"%s\" event=\"%s\" expires=\"%u\"",
+		      registration_id, binding->id.text, active ? "active" : "terminated",
+		      event_of(binding, aor, withdrawn), active ? binding_remaining_s(binding) : 0);
 	if (contact && contact->m_q)
 		buffer_printf(&document->xml, " q=\"%s\"", escaped(document, contact->m_q));
 	buffer_printf(&document->xml, ">\n<uri>%s</uri>\n", escaped(document, binding->uri));
@@ -77,8 +77,8 @@ static void write_registration(struct document *document, const char *aor, bool 
 	HASH_VALUE(aor, strlen(aor), hash);
 	const char *id = message_printf(document->msg, "%08x", hash);
 	bool active = !withdrawn && subscriber_remaining_s(document->subscriber);
-	buffer_printf(&document->xml, "<registration aor=\"%s\" id=\"%s\" state=\"%s\">\n", escaped(document, aor), id,
-		      active ? "active" : "terminated");
+	buffer_printf(&document->xml, "<registration aor=\"%s\" id=\"%s\" state=\"%s\">\n",
+		      escaped(document, aor), id, active ? "active" : "terminated");
 	for (const struct binding *binding = document->subscriber->bindings; binding; binding = binding->next) {
 		if (!binding->emergency)
 			write_contact(document, aor, id, binding, withdrawn);

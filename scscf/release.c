@@ -44,7 +44,8 @@ static void releasing(void *owner, struct dialog *dialog, enum dialog_side to, m
 	(void)hop;
 	struct scscf *scscf = owner;
 	enum party party = in_dialog_party(dialog, to, proxy_next_neighbour(scscf->proxy, bye));
-	departure_own_request(scscf, bye, party, subscriber_named(scscf, dialog->info.owner), dialog->info.icid, NULL);
+	departure_own_request(scscf, bye, party, subscriber_named(scscf, dialog->info.owner), dialog->info.icid,
+			      NULL);
 }
 
 const struct dialogs_ops release_dialogs_ops = {.releasing = releasing};

@@ -72,7 +72,7 @@ struct txn_data {
 	struct cx_call *cx_call;
 	struct store_call *store_call;
 	struct enum_query *enum_query;
-	const char *wanted; /* the identity being looked for */
+	const char *wanted;               /* the identity being looked for */
 	subscriber_fn *restored, *served; /* where `persist_find` and `hss_serve` go on */
 };
 

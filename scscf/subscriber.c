@@ -91,7 +91,8 @@ void subscriber_index(struct subscriber *subscriber)
 	for (size_t i = 0; i < profile->identity_count; i++) {
 		key_add(subscriber, KEY_PUBLIC, identity_key(profile->identities[i].uri).text);
 		if (profile->identities[i].wildcard && !subscriber->wildcard_prev)
-			DL_APPEND2(subscriber->scscf->wildcard_subscribers, subscriber, wildcard_prev, wildcard_next);
+			DL_APPEND2(subscriber->scscf->wildcard_subscribers, subscriber, wildcard_prev,
+				   wildcard_next);
 	}
 	for (const struct binding *binding = subscriber->bindings; binding; binding = binding->next) {
 		key_add(subscriber, KEY_PRIVATE, binding->impi);

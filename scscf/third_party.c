@@ -46,8 +46,9 @@ static void on_response(void *context, msg_t *response)
 		return;
 	struct subscriber *subscriber = subscriber_named(notice->scscf, notice->subscriber.text);
 	if (subscriber && (status == 408 || status / 100 == 5) && rule_ask(NULL, RULE_DEFAULT_TERMINATE)) {
-		log_warning("%s is de-registered: its server %s failed with %d, and the default handling says so",
-			    subscriber_name(subscriber), notice->server, status);
+		log_warning(
+			"%s is de-registered: its server %s failed with %d, and the default handling says so",
+			subscriber_name(subscriber), notice->server, status);
 		deregister_user(subscriber, NULL, BINDING_REJECTED, CX_ASSIGN_ADMINISTRATIVE_DEREGISTRATION);
 	}
 	notice_free(notice);
@@ -66,10 +67,11 @@ static void add_body(msg_t *msg, const struct occasion *occasion, const struct i
 	struct part parts[3];
 	size_t count = 0;
 	if (ifc->service_info) {
-		const char *xml = message_printf(msg,
-						 "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<ims-3gpp version=\"1\">"
-						 "<service-info>%s</service-info></ims-3gpp>\n",
-						 xml_escape(msg_home(msg), ifc->service_info));
+		const char *xml =
+			message_printf(msg,
+				       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<ims-3gpp version=\"1\">"
+				       "<service-info>%s</service-info></ims-3gpp>\n",
+				       xml_escape(msg_home(msg), ifc->service_info));
 		parts[count++] = (struct part){"application/3gpp-ims+xml", xml, strlen(xml)};
 	}
 	if (trusted && occasion->response && ifc->include_register_request)
@@ -110,8 +112,9 @@ static void tell_server(const struct occasion *occasion, const struct profile_id
 	struct subscriber *subscriber = occasion->subscriber;
 	struct scscf *scscf = subscriber->scscf;
 	struct rule_notes notes = {0};
-	msg_t *msg = rule_ask(&notes, RULE_THIRD_PARTY_REGISTER) ? new_register(scscf, ifc->server_name, identity->uri) :
-								   NULL;
+	msg_t *msg = rule_ask(&notes, RULE_THIRD_PARTY_REGISTER)
+			     ? new_register(scscf, ifc->server_name, identity->uri)
+			     : NULL;
 	if (!msg)
 		return;
 	bool trusted = neighbour_is_trusted(proxy_next_neighbour(scscf->proxy, msg));
@@ -159,7 +162,8 @@ static void tell_servers(const struct occasion *occasion)
 				      .registration_type = occasion->type};
 	for (size_t i = 0; i < profile->service_count; i++) {
 		const struct profile_service *service = &profile->services[i];
-		const struct profile_identity *identity = service->ifc_count ? identity_for(occasion, service) : NULL;
+		const struct profile_identity *identity =
+			service->ifc_count ? identity_for(occasion, service) : NULL;
 		size_t position = 0;
 		for (const struct ifc *ifc; identity && (ifc = profile_next_ifc(service, &position, &request));)
 			tell_server(occasion, identity, ifc);

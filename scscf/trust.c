@@ -1,6 +1,8 @@
 #include "scscf/trust.h"
 
-enum { SIP_PORT = 5060 };
+enum {
+	SIP_PORT = 5060
+};
 
 bool neighbour_has_role(struct neighbour neighbour, enum role role)
 {

@@ -11,7 +11,8 @@ struct watcher {
 	struct leg leg;
 	char *event; /* the Event value, which may have an id */
 	enum party party;
-	/* A phone's subscription ends with its binding, a P-CSCF's with the last binding through its Path entry. */
+	/* A phone's subscription ends with its binding, a P-CSCF's with the last binding through its Path
+	 * entry. */
 	struct label binding;
 	char *path_entry;
 	unsigned version;

@@ -30,7 +30,8 @@ void enum_resolver_destroy(struct enum_resolver *resolver);
 
 /* `number` is "+" and digits. The callback runs exactly once, within the deadline and never before this
  * returns, unless the query is cancelled. Answers are not cached: a change in the tree shows at once. */
-struct enum_query *enum_lookup(struct enum_resolver *resolver, const char *number, enum_fn *done, void *context);
+struct enum_query *enum_lookup(struct enum_resolver *resolver, const char *number, enum_fn *done,
+			       void *context);
 /* Only before the callback has begun. Accepts NULL. */
 void enum_cancel(struct enum_query *query);
 

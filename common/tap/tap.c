@@ -213,28 +213,6 @@ void tap_socket(enum tap_protocol protocol, enum tap_direction direction, int fd
 	tap_transfer(&(struct tap_transfer){protocol, direction, fd, peer, &piece, size, tap_now_us()});
 }
 
-void tap_message(enum tap_protocol protocol, enum tap_direction direction, const struct sockaddr *from,
-		 const struct sockaddr *to, const void *data, size_t size)
-{
-	if (!is_open)
-		return;
-	struct hep_packet packet = {
-		.protocol = protocol,
-		.direction = direction,
-		.tcp = true,
-		.from = netaddr_from(from),
-		.to = netaddr_from(to),
-	};
-	int state = enter();
-	for (size_t done = 0; done < size; done += packet.size) {
-		packet.payload = (const uint8_t *)data + done;
-		packet.size = fitting(size - done);
-		packet.time_us = tap_now_us();
-		emit(&packet);
-	}
-	leave(state);
-}
-
 void tap_note(const char *call_id, const char *cseq, int status, const char *text)
 {
 	if (!is_open || !call_id || !cseq)

@@ -1,7 +1,7 @@
 /* The mirror: a copy of what this process really sends and receives, as HEP v3 over UDP to a collector.
  *
  * SIP (UDP, TCP and the clear text of TLS) and DNS that go through sofia-sip are mirrored with no further
- * call. Anything else is handed over with tap_socket() or tap_message(). Until tap_open() every function
+ * call. Anything else is handed over with tap_socket(). Until tap_open() every function
  * here returns at once. None blocks, and all but tap_open() and tap_close() may be called from any thread. */
 #pragma once
 
@@ -34,11 +34,6 @@ bool tap_is_open(void);
  * stream, in pieces of any size. `peer` is the other end of an unconnected UDP socket, else NULL. */
 void tap_socket(enum tap_protocol protocol, enum tap_direction direction, int fd, const struct sockaddr *peer,
 		const void *data, size_t size);
-
-/* One whole message on a TCP connection whose socket a library keeps to itself. If both ends mirror it,
- * they must name the same two addresses and ports. */
-void tap_message(enum tap_protocol protocol, enum tap_direction direction, const struct sockaddr *from,
-		 const struct sockaddr *to, const void *data, size_t size);
 
 /* Says why the SIP message that this node is about to send looks as it does; `text` becomes that packet's
  * comment in the capture. `cseq` is the CSeq header's value, as in "2 INVITE"; `status` is 0 for a request. */

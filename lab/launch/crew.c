@@ -280,12 +280,11 @@ struct crew *crew_start(const struct crew_plan *plan, struct error *error)
 	return NULL;
 }
 
-bool crew_is_sound(struct crew *crew, struct error *error)
+static void note_deaths(struct crew *crew)
 {
 	for (struct worker *worker = crew->workers; worker; worker = worker->next)
 		if (worker->process.pid && fd_wait(worker->process.fd, 0))
 			note_death(worker);
-	return !crew->fault.text[0] || error_set(error, "%s", crew->fault.text);
 }
 
 static void show_end_of_log(const struct crew *crew)
@@ -298,7 +297,7 @@ static void show_end_of_log(const struct crew *crew)
 
 bool crew_stop(struct crew *crew, struct error *error)
 {
-	crew_is_sound(crew, NULL);
+	note_deaths(crew);
 	for (struct worker *worker = crew->workers; worker; worker = worker->next) {
 		if (worker->member && worker->process.pid) {
 			/* It may have been frozen. After SIGTERM, SIGCONT could upset a leak check at its exit.

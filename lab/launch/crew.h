@@ -16,9 +16,8 @@ struct crew_plan {
 /* NULL, with nothing left running, unless every process became ready. */
 struct crew *crew_start(const struct crew_plan *plan, struct error *error);
 
-/* These are launch_stop(), launch_is_sound() and launch_log(). */
+/* These are launch_stop() and launch_log(). */
 bool crew_stop(struct crew *crew, struct error *error);
-bool crew_is_sound(struct crew *crew, struct error *error);
 char *crew_log(const struct crew *crew);
 
 /* 0 if that node does not run. The DNS server is "dnsmasq". */

@@ -119,11 +119,6 @@ bool launch_stop(struct launch *lab, struct error *error)
 	return ok;
 }
 
-bool launch_is_sound(struct launch *lab, struct error *error)
-{
-	return crew_is_sound(lab->crew, error);
-}
-
 unsigned launch_net(const struct launch *lab)
 {
 	return lab->claim.net;

@@ -47,9 +47,6 @@ struct launch *launch_start(su_root_t *root, const struct launch_options *option
  * report); the end of the log has then gone to standard error. Takes NULL. */
 bool launch_stop(struct launch *lab, struct error *error);
 
-/* False if a node has died, saying which and how. */
-bool launch_is_sound(struct launch *lab, struct error *error);
-
 unsigned launch_net(const struct launch *lab);
 struct collector *launch_collector(const struct launch *lab);
 

@@ -23,8 +23,7 @@ void words_add(struct words *words, const char *format, ...)
 	words->items = xrealloc(words->items, (words->count + 2) * sizeof *words->items);
 	va_list arguments;
 	va_start(arguments, format);
-	if (vasprintf(&words->items[words->count], format, arguments) < 0)
-		abort();
+	words->items[words->count] = xvasprintf(format, arguments);
 	va_end(arguments);
 	words->items[++words->count] = NULL;
 }

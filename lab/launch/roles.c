@@ -22,7 +22,8 @@ static void declare_member(struct capture *capture, const struct network *networ
 {
 	bool one_of_several =
 		network_member(network, member->role, network_member(network, member->role, NULL));
-	const struct netaddr *const addresses[] = {&member->address, &member->advertised};
+	/* Checks know a node by its first address, and by those that they see it use. */
+	const struct netaddr *const addresses[] = {&member->advertised, &member->address};
 	for (size_t i = 0; i < ARRAY_SIZE(addresses); i++) {
 		struct netaddr_text text = shares_address(network, member) ? netaddr_host_port(addresses[i])
 									   : netaddr_host(addresses[i]);

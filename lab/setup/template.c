@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "common/base/json.h"
 #include "common/base/text.h"
 
 static const char *key_at(const char *text, json_t *replacements)
@@ -25,7 +26,7 @@ char *template_fill(const char *text, json_t *replacements)
 	while (*text) {
 		const char *key = key_at(text, replacements);
 		if (key)
-			buffer_printf(&out, "%s", json_string_value(json_object_get(replacements, key)));
+			buffer_printf(&out, "%s", json_member_text(replacements, key));
 		else
 			buffer_append(&out, text, 1);
 		text += key ? strlen(key) : 1;

@@ -45,7 +45,8 @@ static void records_are_applied_or_passed_over(void **state)
 	};
 	for (size_t i = 0; i < ARRAY_SIZE(records); i++) {
 		char uri[ENUM_URI_SIZE];
-		bool applies = enum_apply(records[i].flags, records[i].services, records[i].regexp, NUMBER, uri);
+		bool applies =
+			enum_apply(records[i].flags, records[i].services, records[i].regexp, NUMBER, uri);
 		assert_int_equal(applies, records[i].uri != NULL);
 		if (applies)
 			assert_string_equal(uri, records[i].uri);
@@ -55,7 +56,8 @@ static void records_are_applied_or_passed_over(void **state)
 static void any_substitution_gives_a_sip_uri_or_nothing(void **state)
 {
 	(void)state;
-	const char *const pieces[] = {"!", "\\", "\\1", "\\9", "(.*)", "^", "$", "sip:", "@x", " ", "(", "\\!", ".*!sip:"};
+	const char *const pieces[] = {"!",    "\\", "\\1", "\\9", "(.*)", "^",      "$",
+				      "sip:", "@x", " ",   "(",   "\\!",  ".*!sip:"};
 	unsigned seed = 1, applied = 0;
 	for (int round = 0; round < 5000; round++) {
 		char regexp[512] = "!", uri[ENUM_URI_SIZE], *end = regexp + 1;

@@ -39,8 +39,9 @@ static void answer_mar(const struct cx_call *call)
 static void answer(struct timer *timer)
 {
 	struct cx_call *call = CONTAINER_OF(timer, struct cx_call, delay);
-	struct cx_saa saa = {
-		.result = CX_SUCCESS, .impi = IMPI, .user_data = {(const uint8_t *)hss.user_data, strlen(hss.user_data)}};
+	struct cx_saa saa = {.result = CX_SUCCESS,
+			     .impi = IMPI,
+			     .user_data = {(const uint8_t *)hss.user_data, strlen(hss.user_data)}};
 	if (call->on_maa)
 		answer_mar(call);
 	else
