@@ -159,7 +159,7 @@ def test_the_index(browser, broken):
     browser.open(broken / "index.html")
     assert browser.texts("td:nth-child(2)") == ["TD_IMS_0007", "TD_IMS_0006", "TD_IMS_REG_0001_AKA"]
     assert "scscf.term-ioi" in browser.texts(".warning")[0]
-    browser.press("/", *"roaming aka")
+    browser.press("/", *"v4 reg_0001")
     assert browser.texts("td:nth-child(2)") == ["TD_IMS_REG_0001_AKA"]
     for link in browser.evaluate("[...document.links].map(link => link.getAttribute('href'))"):
         assert (broken / link).is_file()
