@@ -138,8 +138,12 @@ static bool decode(const struct doc *map, const struct doc_field *fields, const 
 
 	DOC_FOREACH(item, map) {
 		const struct doc_field *field = find_field(fields, item->key);
-		if (!field && strict && !find_field(others, item->key))
+		const struct doc_field *known = field ?: find_field(others, item->key);
+		if (!known && strict)
 			return unknown_key(item, fields, others, error);
+		/* A key may be written in any letter case. From here on `doc_get` finds it too. */
+		if (known && !text_equal(item->key, known->key))
+			memcpy(item->key, known->key, strlen(item->key));
 		if (field && !decode_field(item, field, (char *)target + field->offset, error))
 			return false;
 	}

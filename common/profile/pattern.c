@@ -60,6 +60,8 @@ static const char *find_fault(const char *at)
 	if (strlen(at) > PATTERN_LENGTH_LIMIT)
 		return "it is too long";
 	while (*at) {
+		if (strspn(at, "*+?") > 2)
+			return "it repeats a repetition";
 		switch (*at++) {
 		case '\\':
 			if (isdigit((unsigned char)*at))

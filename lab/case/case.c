@@ -186,11 +186,12 @@ static bool check_users(const struct doc *users, struct error *error)
 }
 
 /* An id also names the files of its results. */
-static bool check_id(const struct doc *id, struct error *error)
+static bool check_id(const struct test_case *test, struct error *error)
 {
 	static const char allowed[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-.";
-	return (id->text[0] && id->text[0] != '.' && !id->text[strspn(id->text, allowed)]) ||
-	       doc_error(id, error, "an id is made of letters, digits, '_', '-' and '.'");
+	return (test->id[0] && test->id[0] != '.' && !test->id[strspn(test->id, allowed)]) ||
+	       doc_error(doc_get(test->doc, "id") ?: test->doc, error,
+			 "an id is made of letters, digits, '_', '-' and '.'");
 }
 
 static bool load_steps(struct test_case *test, const struct doc *steps, const char *flows, struct error *error)
@@ -218,9 +219,8 @@ static bool load(struct test_case *test, const char *flows, struct error *error)
 	test->lab = outline.lab;
 	test->users = outline.users;
 	test->checks = outline.checks;
-	return check_id(doc_get(test->doc, "id"), error) && check_lab(&test->lab, error) &&
-	       check_users(test->users, error) && load_parties(test, outline.parties, error) &&
-	       load_steps(test, outline.steps, flows, error);
+	return check_id(test, error) && check_lab(&test->lab, error) && check_users(test->users, error) &&
+	       load_parties(test, outline.parties, error) && load_steps(test, outline.steps, flows, error);
 }
 
 struct test_case *case_load(const char *path, const char *flows, struct error *error)

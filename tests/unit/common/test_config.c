@@ -16,7 +16,7 @@
 	"domain: x.example\n"                                                                                  \
 	"icscf: {name: i.x.example, address: 127.10.1.12}\n"                                                   \
 	"peers:\n"                                                                                             \
-	"  - {domain: y.example, addresses: [127.10.2.12, 10.127.10.2], trusted: true}\n"
+	"  - {domain: y.example, Addresses: [127.10.2.12, 10.127.10.2], trusted: true}\n"
 
 static struct error error;
 
@@ -47,8 +47,8 @@ static void mistakes_name_their_line_and_cause(void **state)
 		{"", NULL, "x.yaml:1: this is not a network's configuration"},
 		{SMALL, "peers.z.trusted=no", "--set peers.z.trusted: the configuration has no such entry"},
 		{SMALL, "peers.y.trusted=maybe", "--set peers.y.trusted: trusted must be true or false"},
-		{SMALL, "peers.y.addresses=[127.10.2.0/24]",
-		 "--set peers.y.addresses: addresses must be IP addresses"},
+		{SMALL, "peers.y.Addresses=[127.10.2.0/24]",
+		 "--set peers.y.Addresses: addresses must be IP addresses"},
 	};
 
 	(void)state;
