@@ -244,14 +244,14 @@ def test_new_work_is_shed_at_the_cap_and_calls_go_on(start):
 
 
 def test_a_node_that_keeps_falling_behind_sheds_and_recovers(start):
-    border = start()
+    border = start("timers.t1_ms=1500")
 
     def is_shed_after_a_stall():
         border.node.process.send_signal(signal.SIGSTOP)
         flood = [
             border.send("OPTIONS", {"Route": None}, "x" * 600, f"sip:{border.address[0]}") for _ in range(80)
         ]
-        border.inner.poll(503, timeout=0.11)  # the stall
+        border.inner.poll(503, timeout=0.31)  # the stall
         border.node.process.send_signal(signal.SIGCONT)
         border.inner.final(flood[-1], 200)
         shed = border.inner.poll(503)

@@ -6,6 +6,13 @@ import pytest
 from support import ROOT, need, run
 
 
+@pytest.fixture(autouse=True)
+def known_leak(tmp_path, monkeypatch):
+    """sofia-sip never frees the alternative names that it reads from a peer's certificate."""
+    (tmp_path / "leaks").write_text("leak:libcrypto.so\n")
+    monkeypatch.setenv("LSAN_OPTIONS", f"suppressions={tmp_path}/leaks:print_suppressions=0")
+
+
 def certify(folder, name, authority=None):
     """NAME.pem and NAME.key; self-signed without an authority."""
     signer = (

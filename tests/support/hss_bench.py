@@ -8,7 +8,7 @@ import pytest
 from .auth import Sim
 from .diameter import LIR, MAR, SAR, UAR, Link, avps
 from .lab import Node, http, reserve_net
-from .programs import ROOT
+from .programs import ROOT, wait_until
 
 AKA, DIGEST, EARLY = "Digest-AKAv1-MD5", "SIP Digest", "Early-IMS-Security"
 REGISTRATION, RE_REGISTRATION, UNREGISTERED_USER, USER_DEREGISTRATION, AUTHENTICATION_FAILURE = 1, 2, 3, 5, 9
@@ -61,9 +61,13 @@ class Hss:
         return self.stack.enter_context(Cscf.connect(f"127.{self.net}.1.{host}", self.address, name))
 
     def cscf(self, name="scscf"):
-        link = self.dial({"icscf": 12, "scscf": 13, "other": 16}[name], f"{name}.ims-a.net")
-        assert link.greet() == 2001
-        return link
+        def attempt():
+            """As a real CSCF, it tries again while the HSS is still clearing its last link away."""
+            link = self.dial({"icscf": 12, "scscf": 13, "other": 16}[name], f"{name}.ims-a.net")
+            with contextlib.suppress(ConnectionError):
+                return link if link.greet() == 2001 else None
+
+        return wait_until(attempt, f"the HSS to accept {name}")
 
     def api(self, method, path, body=None, status=200):
         seen, answer = http(self.address, method, urllib.parse.quote(f"/api/{path}"), body)
