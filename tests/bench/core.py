@@ -72,32 +72,26 @@ def basics():
 
 
 def suites():
-    for suite in ("186011-v4", "102790", "102901"):
-        say(suite, f"{seconds(lambda: imslab('run', suite)):.1f} s")
+    say("the 222 purposes of 102790", f"{seconds(lambda: imslab('run', '102790')):.1f} s")
     say("every case", f"{seconds(lambda: imslab('run')):.1f} s")
 
 
 def compare():
+    count = 300  # Kamailio refused a third of 1,000 new users
+
+    def register_new_users():
+        each_its_port = ("-t", "un", "-max_socket", 500)
+        return Sipp("register", NET, "a", range(6, count + 6), count, 100, *each_its_port).finish().succeeded
+
     def measure(core):
-        with core(1000):
+        with core(count):
             pids = cscf_processes()
             time.sleep(2)
             memory = memory_kb(pids) / 1024
-            per_call = cpu_per_call(register_pair(), pids)
-            each_its_port = ("-t", "un", "-max_socket", 500)
-            return (
-                memory,
-                per_call,
-                cpu_per(
-                    1000,
-                    pids,
-                    lambda: Sipp("register", NET, "a", range(6, 1006), 1000, 100, *each_its_port)
-                    .finish()
-                    .succeeded,
-                ),
-            )
+            per_registration = cpu_per(count, pids, register_new_users)
+            return memory, per_registration, cpu_per_call(register_pair(), pids)
 
-    names = ("idle memory of the CSCFs, MiB", "CPU per call, ms", "CPU per first registration, ms")
+    names = ("idle memory of the CSCFs, MiB", "CPU per first registration, ms", "CPU per call, ms")
     for name, mine, theirs in zip(names, measure(ours), measure(kamailio)):
         say(name, f"{mine:.2f}, Kamailio {theirs:.2f}: ratio {mine / theirs:.2f}")
 
