@@ -111,7 +111,7 @@ SCENARIOS = {
         '<recv response="180"/>',
         _request("CANCEL", "[target]", "<[target]>", 1, _ROUTE + NO_BODY, _BRANCH),
         '<recv response="200"/>',
-        '<recv response="487"/>',
+        '<recv response="487" rtd="1"/>',
         _ACK_FAILURE,
     ],
     "ring": [
@@ -121,7 +121,7 @@ SCENARIOS = {
         _response("487 Request Terminated", cseq="CSeq: 1 INVITE"),
         '<recv request="ACK"/>',
     ],
-    "time-out": [_INVITE, _TRYING, '<recv response="408"/>', _ACK_FAILURE],
+    "time-out": [_INVITE, _TRYING, '<recv response="408" rtd="1"/>', _ACK_FAILURE],
     "ignore": ['<recv request="INVITE"/>', '<timewait milliseconds="10000"/>'],
     "vanish": [_INVITE, _TRYING, _RINGING, *_ANSWERED],
     "answer-and-vanish": [*_RING, _ANSWER, '<recv request="ACK"/>'],
