@@ -1,4 +1,4 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
 """Builds the libFuzzer targets and runs them, each in a network namespace that has only loopback.
 
 It needs Clang and an ordinary build. Exit status 1 means a find, whose input is in FOLDER/finds.
