@@ -38,6 +38,24 @@ static void escape_grammar(struct msg *answer)
 	}
 }
 
+/* The library copies Proxy-Info and the failed AVP into an answer, but not an unknown AVP that has no data. */
+static bool can_be_copied(struct avp *group, unsigned depth)
+{
+	struct avp *avp = NULL;
+	struct avp_hdr *header;
+	struct dict_object *model;
+
+	for (fd_msg_browse(group, MSG_BRW_FIRST_CHILD, &avp, NULL); avp;
+	     fd_msg_browse(avp, MSG_BRW_NEXT, &avp, NULL)) {
+		if (!depth || fd_msg_avp_hdr(avp, &header) || fd_msg_model(avp, &model))
+			return false;
+		unsigned head = header->avp_flags & AVP_FLAG_VENDOR ? 12 : 8;
+		if (model ? !can_be_copied(avp, depth - 1) : header->avp_len <= head)
+			return false;
+	}
+	return true;
+}
+
 static bool is_sound(struct avp *avp, bool in_request)
 {
 	struct avp_hdr *header;
@@ -47,11 +65,13 @@ static bool is_sound(struct avp *avp, bool in_request)
 
 	bool base = !header->avp_vendor;
 	bool session = base && header->avp_code == AVP_SESSION_ID;
-	if (in_request && !session && !(base && header->avp_code == AVP_PROXY_INFO))
+	bool proxy = base && header->avp_code == AVP_PROXY_INFO;
+	if (in_request && !session && !proxy)
 		return true; /* the library answers these faults itself, as RFC 6733 7.1.5 asks */
 	if (base && (header->avp_flags & AVP_FLAG_VENDOR))
 		return false;
-	return fd_msg_parse_dict(avp, fd_g_config->cnf_dict, NULL) == 0 && (!session || cx_text(avp));
+	return fd_msg_parse_dict(avp, fd_g_config->cnf_dict, NULL) == 0 && (!session || cx_text(avp)) &&
+	       (!proxy || can_be_copied(avp, DEPTH_MAX));
 }
 
 /* Kamailio 5.6 on a busy machine leaves this out of its CER. The library insists on it, though only the
@@ -79,4 +99,20 @@ void cx_guard(struct msg *message)
 		supply_host_address(message);
 	else
 		escape_grammar(message);
+}
+
+void cx_guard_outgoing(struct msg *message)
+{
+	struct msg_hdr *header = cx_header(message);
+	struct msg *request = NULL;
+
+	if (header->msg_flags & CMD_FLAG_REQUEST || fd_msg_answ_getq(message, &request) || !request)
+		return;
+	/* RFC 6733 6.2. The library takes the P bit from its dictionary, where errors have none. */
+	header->msg_flags &= ~CMD_FLAG_PROXIABLE;
+	header->msg_flags |= cx_header(request)->msg_flags & CMD_FLAG_PROXIABLE;
+
+	struct avp *failed = cx_find(message, AVP_FAILED_AVP);
+	if (failed && !can_be_copied(failed, DEPTH_MAX))
+		fd_msg_free(failed);
 }

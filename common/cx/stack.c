@@ -229,6 +229,8 @@ static void on_hook(enum fd_hook_type type, struct msg *message, struct peer_hdr
 		cx_guard(message);
 		if (!cx_header(message)->msg_appl)
 			hand_over(NULL, 0);
+	} else if (type == HOOK_MESSAGE_SENDING) {
+		cx_guard_outgoing(message);
 	} else if (type == HOOK_PEER_CONNECT_SUCCESS) {
 		let_reader_sleep(peer);
 		cx_sockets_link_opened();
@@ -250,6 +252,9 @@ static void on_log(int level, const char *format, va_list arguments)
 		return;
 	vsnprintf(line, sizeof(line), format, arguments);
 	log_error("Cx: freeDiameter: %s", line);
+	/* It has given up, and cannot be started again. A node that lived on would look well and be deaf. */
+	if (strstr(line, "shutdown sequence"))
+		abort();
 }
 
 static int admit(struct peer_info *info, int *verdict, int (**after_tls)(struct peer_info *))

@@ -43,3 +43,5 @@ void cx_stack_send_answer(struct msg *answer);
 
 /* Removes from a received message what would make the library abort, stop, or drop an answer. */
 void cx_guard(struct msg *message);
+/* Mends an answer that the library would send wrongly, or end the link over. */
+void cx_guard_outgoing(struct msg *message);

@@ -8,7 +8,8 @@ import time
 import pytest
 
 from support import ROOT, Node, Peer, http, wait_until
-from support.diameter import APPLICATION, CER, CX, DPR, DWR, LIR, MAR, SAR, UAR, Link, avps, experimental
+from support.diameter import APPLICATION, CER, CX, DPR, DWR, LIR, MAR, RTR, SAR, UAR
+from support.diameter import Link, avps, experimental
 from support.hss_bench import AKA, impi, impu
 
 pytest_plugins = ["support.hss_bench"]
@@ -25,10 +26,28 @@ def test_the_hss_talks_only_to_configured_peers(hss):
 @pytest.mark.parametrize("values, result", [
     ({"visited": None}, 5005), ({"session": None}, 5005), ({"session": "a\0b"}, 5005), ({"kind": 9}, 5004),
     ({"public": impu("user_1") + "\0x"}, 5004), ({"unknown": 1}, 5001), ({"kind": b"\1"}, 5014),
-    ({"proxy_info": b"junk"}, "x2001"), ({"proxy_info": avps(unknown=1)}, 5001)])
+    ({"proxy_info": b"junk"}, "x2001"), ({"proxy_info": avps(unknown=1)}, 5001), ({"unknown": b""}, 5001)])
 def test_a_faulty_request_is_answered(hss, values, result):
     assert hss.icscf.uar("user_1", **values).result == result
     assert hss.icscf.uar("user_1").result == "x2001"
+
+
+@pytest.mark.parametrize("inside", [avps(unknown=b""), avps(failed=avps(unknown=b""))])
+@pytest.mark.parametrize("values, result", [({}, "x2001"), ({"destination_host": "elsewhere"}, 3002)])
+def test_proxy_info_that_cannot_be_copied_is_left_out(hss, inside, values, result):
+    answer = hss.icscf.uar("user_1", proxy_info=inside, **values)
+    assert (answer.result, answer.raw("proxy_info")) == (result, None)
+    assert hss.icscf.uar("user_1").result == "x2001"
+
+
+@pytest.mark.parametrize("proxiable", [0, 0x40])
+@pytest.mark.parametrize("command, values, result, error", [
+    (LIR, {}, "x5003", 0), (LIR, {"destination_host": "elsewhere"}, 3002, 0x20), (399, {}, 3001, 0x20),
+    (RTR, {"user": "a", "reason": avps(reason_code=0)}, 3001, 0x20)])
+def test_an_answer_has_the_p_bit_of_its_request(hss, proxiable, command, values, result, error):
+    hss.icscf.send(0x80 | proxiable, command, CX, hss.icscf.body(public=impu("user_1"), **values))
+    answer = hss.icscf.expect(command)
+    assert (answer.result, answer.flags) == (result, proxiable | error)
 
 
 def test_a_cer_with_no_host_address_is_accepted(start_hss):

@@ -71,7 +71,7 @@ class Message(Group):
     def __init__(self, data):
         super().__init__(data[20:])
         _, word, self.application, self.hop, self.end = struct.unpack_from("!5I", data)
-        self.command, self.is_request = word & 0xFFFFFF, bool(word >> 31)
+        self.flags, self.command, self.is_request = word >> 24, word & 0xFFFFFF, bool(word >> 31)
 
     @property
     def result(self):
