@@ -1,26 +1,22 @@
 #include "pcscf/association.h"
 
-#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include <utlist.h>
 
 #include "pcscf/pcscf.h"
 
-enum {
-	SIP_PORT = 5060,
-	SIPS_PORT = 5061
-};
-
 /* The associations of one address that give the same sent-by; nearly always one. */
 struct sent_by_group {
-	char *key;
 	struct association *members;
 	UT_hash_handle hh;
+	char key[]; /* a `struct sent_by`, as far as it is filled */
 };
 
 struct sent_by {
-	char text[384];
+	struct netaddr source; /* with no port */
+	char text[320];
 };
 
 static void make_key(struct flow *key, const struct flow *source)
@@ -32,22 +28,33 @@ static void make_key(struct flow *key, const struct flow *source)
 	key->transport = source->local_port ? TRANSPORT_UDP : source->transport;
 }
 
-static struct sent_by sent_by_of(const sip_via_t *via)
+/* What does not fit is cut off. */
+static void sent_by_append(struct sent_by *sent_by, const char *text)
 {
-	struct sent_by out;
-	if (via->v_port)
-		snprintf(out.text, sizeof out.text, "%s:%s", via->v_host, via->v_port);
-	else
-		snprintf(out.text, sizeof out.text, "%s:%d", via->v_host,
-			 text_equal_nocase(via->v_protocol, "SIP/2.0/TLS") ? SIPS_PORT : SIP_PORT);
-	return out;
+	strncat(sent_by->text, text, sizeof sent_by->text - 1 - strlen(sent_by->text));
 }
 
-static struct sent_by group_key(const struct netaddr *source, const char *sent_by)
+static struct sent_by sent_by_of(const struct netaddr *source, const sip_via_t *via)
 {
-	struct sent_by out;
-	snprintf(out.text, sizeof out.text, "%s %s", netaddr_host(source).text, sent_by);
-	return out;
+	struct sent_by sent_by = {.source = netaddr_with_port(source, 0)};
+	sent_by_append(&sent_by, via->v_host);
+	sent_by_append(&sent_by, ":");
+	sent_by_append(&sent_by, via->v_port
+					 ?: text_equal_nocase(via->v_protocol, "SIP/2.0/TLS") ? "5061"
+											      : "5060");
+	return sent_by;
+}
+
+static size_t key_size(const struct sent_by *sent_by)
+{
+	return offsetof(struct sent_by, text) + strlen(sent_by->text) + 1;
+}
+
+static struct sent_by_group *group_of(const struct pcscf *pcscf, const struct sent_by *sent_by)
+{
+	struct sent_by_group *group;
+	HASH_FIND(hh, pcscf->sent_by_groups, sent_by, key_size(sent_by), group);
+	return group;
 }
 
 struct association *association_at(const struct pcscf *pcscf, const struct flow *source)
@@ -63,16 +70,13 @@ struct association *association_at(const struct pcscf *pcscf, const struct flow 
  * a datagram must come from the very port that the Via names. */
 static struct association *joined_by(const struct pcscf *pcscf, const struct flow *source, const sip_via_t *via)
 {
-	struct sent_by sent_by = sent_by_of(via);
+	struct sent_by sent_by = sent_by_of(&source->remote, via);
+	const struct sent_by_group *group = group_of(pcscf, &sent_by);
+	if (!group || group->members->group_next)
+		return NULL;
 	struct netaddr named;
 	if (source->transport == TRANSPORT_UDP &&
 	    (!netaddr_parse(&named, sent_by.text, 0) || !netaddr_equal(&named, &source->remote)))
-		return NULL;
-
-	struct sent_by key = group_key(&source->remote, sent_by.text);
-	struct sent_by_group *group;
-	HASH_FIND_STR(pcscf->sent_by_groups, key.text, group);
-	if (!group || group->members->group_next)
 		return NULL;
 
 	struct association *association = group->members;
@@ -110,10 +114,10 @@ static void leave_group(struct association *association)
 		return;
 	DL_DELETE2(group->members, association, group_prev, group_next);
 	association->group = NULL;
+	association->sent_by = NULL;
 	if (group->members)
 		return;
 	HASH_DEL(association->pcscf->sent_by_groups, group);
-	free(group->key);
 	free(group);
 }
 
@@ -122,26 +126,26 @@ void association_set_sent_by(struct association *association, const char *sent_b
 	if (text_equal(association->sent_by, sent_by))
 		return;
 	leave_group(association);
-	xreplace(&association->sent_by, sent_by);
 	if (!sent_by)
 		return;
 
-	struct sent_by key = group_key(&association->source.remote, sent_by);
-	struct sent_by_group *group;
-	HASH_FIND_STR(association->pcscf->sent_by_groups, key.text, group);
+	struct sent_by key = {.source = netaddr_with_port(&association->source.remote, 0)};
+	sent_by_append(&key, sent_by);
+	struct sent_by_group *group = group_of(association->pcscf, &key);
 	if (!group) {
-		group = xcalloc(1, sizeof *group);
-		group->key = xstrdup(key.text);
-		HASH_ADD_STR(association->pcscf->sent_by_groups, key, group);
+		group = xcalloc(1, sizeof *group + key_size(&key));
+		memcpy(group->key, &key, key_size(&key));
+		HASH_ADD(hh, association->pcscf->sent_by_groups, key, key_size(&key), group);
 	}
 	DL_APPEND2(group->members, association, group_prev, group_next);
 	association->group = group;
+	association->sent_by = group->key + offsetof(struct sent_by, text);
 }
 
 bool via_is_translated(const sip_via_t *via, const struct netaddr *source)
 {
 	struct netaddr named;
-	return netaddr_parse(&named, via->v_host, SIP_PORT) && !netaddr_same_host(&named, source);
+	return netaddr_parse(&named, via->v_host, 0) && !netaddr_same_host(&named, source);
 }
 
 static bool listening_address(const struct association *association, struct netaddr *address)
@@ -152,7 +156,7 @@ static bool listening_address(const struct association *association, struct neta
 
 void association_learn(struct association *association, const sip_via_t *via)
 {
-	association_set_sent_by(association, sent_by_of(via).text);
+	association_set_sent_by(association, sent_by_of(&association->source.remote, via).text);
 	association->behind_nat = via_is_translated(via, &association->source.remote);
 	association->flow = association->source;
 
@@ -177,7 +181,7 @@ bool association_reach(struct association *association)
 
 void association_collect(struct association *association)
 {
-	if (association->registrations)
+	if (association->ordinary || association->emergency)
 		return;
 	security_free(association->established);
 	security_free(association->retiring);
@@ -185,7 +189,6 @@ void association_collect(struct association *association)
 		return;
 	leave_group(association);
 	HASH_DEL(association->pcscf->associations, association);
-	free(association->sent_by);
 	free(association);
 }
 

@@ -12,11 +12,12 @@ struct security;
 
 struct association {
 	struct pcscf *pcscf;
-	struct flow source; /* the key. With security agreement, the phone's protected server port */
-	struct flow flow;   /* where its requests go */
-	char *sent_by;      /* of its Via; NULL with security agreement */
+	struct flow source;  /* the key. With security agreement, the phone's protected server port */
+	struct flow flow;    /* where its requests go */
+	const char *sent_by; /* of its Via; NULL with security agreement */
 	bool behind_nat;
-	struct registration *registrations;
+	/* In each list the active ones come first, so that nothing has to walk it. */
+	struct registration *ordinary, *emergency;
 	/* TS 33.203 7.4: awaiting the answer to a challenge; in use; replaced, and kept for what is in flight.
 	 */
 	struct security *temporary, *established, *retiring;

@@ -98,7 +98,7 @@ bool emergency_request(struct txn *txn, struct association *association, const c
 
 	txn_data(txn)->token = registration->token;
 	route_to_ecscf(txn, service);
-	screen_charge_request(txn, NULL);
+	charge_request(txn, NULL);
 	if (!route_begin_dialog(txn, registration, identity))
 		return true;
 	struct dialog *dialog = dialog_of(pcscf->dialogs, txn, NULL);

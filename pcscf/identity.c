@@ -5,9 +5,11 @@
 static struct values wishes(struct txn *txn)
 {
 	msg_t *request = txn_request(txn);
-	const char *preferred = values_join(request, header_values(request, PREFERRED_IDENTITY));
-	const char *from = header_get(request, "From");
-	return values_split(request, preferred ? message_printf(request, "%s, %s", preferred, from) : from);
+	struct values preferred = header_values(request, PREFERRED_IDENTITY);
+	if (!preferred.count)
+		return header_values(request, "From");
+	return values_split(request, message_printf(request, "%s, %s", values_join(request, preferred),
+						    header_get(request, "From")));
 }
 
 static bool serves(const struct registration *registration, bool emergency)
@@ -34,11 +36,7 @@ struct registration *identity_sender(struct txn *txn, const struct association *
 		if (has_ended)
 			return NULL;
 	}
-
-	for (struct registration *each = association->registrations; each && each->active; each = each->next)
-		if (serves(each, emergency))
-			return each;
-	return NULL;
+	return registration_latest(association, emergency);
 }
 
 void identity_remove_preferred(struct txn *txn, msg_t *msg)

@@ -74,7 +74,7 @@ void originating_request(struct txn *txn, struct association *association)
 	data->token = registration->token;
 	complete_target(txn, registration);
 	const struct identity *identity = identity_assert(txn, registration);
-	screen_charge_request(txn, NULL);
+	charge_request(txn, NULL);
 	name_visited_network(txn, registration);
 	if (!route_begin_dialog(txn, registration, identity ? identity_name(identity) : NULL))
 		return;

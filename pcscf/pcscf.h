@@ -142,9 +142,13 @@ void identity_remove_preferred(struct txn *txn, msg_t *msg);
 void screen_from_phone(struct txn *txn, msg_t *msg);
 /* Removes what a phone may not see. */
 void screen_to_phone(struct txn *txn, msg_t *msg);
+
+/* charge.c */
+
+void charge_register(struct txn *txn);
 /* Gives the phone's request a charging vector, with that icid or a new one. */
-void screen_charge_request(struct txn *txn, const char *icid);
-void screen_charge_response(struct txn *txn, const struct branch *branch, msg_t *response);
+void charge_request(struct txn *txn, const char *icid);
+void charge_response(struct txn *txn, const struct branch *branch, msg_t *response);
 
 /* session.c */
 

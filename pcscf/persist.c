@@ -199,7 +199,7 @@ void persist_close(struct pcscf *pcscf)
 	}
 	/* A stored registration needs its ESP associations after a restart. */
 	for (struct security *each = pcscf->securities; pcscf->node->store && each; each = each->hh.next)
-		if (each->association->established == each && registration_first_active(each->association))
+		if (each->association->established == each && registration_is_active_over(each->association))
 			each->set.installed = 0;
 	free(pcscf->store_kind);
 }

@@ -148,7 +148,7 @@ static const char *protection_of(struct txn *txn, const struct security *securit
 			       ? "yes"
 			       : "no";
 	if (security)
-		return registration_first_active(security->association) ? "yes" : "no";
+		return registration_is_active_over(security->association) ? "yes" : "no";
 
 	/* A phone that was offered a security association must answer over it. */
 	const struct agreement *agreement = &txn_data(txn)->agreement;
@@ -210,8 +210,9 @@ static enum response_action on_challenge(struct txn *txn, msg_t *response)
 	bool has_keys = false;
 	for (size_t i = 0; i < challenges.count; i++) {
 		const char *challenge = challenges.items[i];
-		has_keys |=
-			param_get(response, challenge, ',', "ck") || param_get(response, challenge, ',', "ik");
+		if (!param_get(response, challenge, ',', "ck") && !param_get(response, challenge, ',', "ik"))
+			continue;
+		has_keys = true;
 		challenges.items[i] =
 			param_without(response, param_without(response, challenge, ',', "ck"), ',', "ik");
 	}
@@ -402,9 +403,7 @@ static void add_network_headers(struct txn *txn)
 	if (rule_on(txn, RULE_PCSCF_VISITED_NETWORK))
 		header_set(request, "P-Visited-Network-ID", "%s",
 			   strpbrk(visited, " ,;\"") ? param_quoted(request, visited) : visited);
-	screen_charge_request(txn, NULL);
-	if (txn_data(txn)->icid && rule_on(txn, RULE_PCSCF_REGISTER_IOI))
-		charging_set(request, "orig-ioi", charging_ioi(request, IOI_VISITED, pcscf->network->ioi));
+	charge_register(txn);
 }
 
 void register_request(struct txn *txn)

@@ -128,10 +128,15 @@ const char *registration_uri(const struct pcscf *pcscf, msg_t *msg, const char *
 	return message_printf(msg, "sip:" PATH_USER "%s@%s", token, proxy_host_port(pcscf->proxy));
 }
 
-struct registration *registration_first_active(const struct association *association)
+struct registration *registration_latest(const struct association *association, bool emergency)
 {
-	struct registration *first = association->registrations;
+	struct registration *first = emergency ? association->emergency : association->ordinary;
 	return first && first->active ? first : NULL;
+}
+
+bool registration_is_active_over(const struct association *association)
+{
+	return registration_latest(association, false) || registration_latest(association, true);
 }
 
 bool registrations_have_room(const struct pcscf *pcscf)
@@ -145,23 +150,31 @@ uint64_t registration_grace_ms(const struct pcscf *pcscf)
 	return 64ULL * pcscf->network->timers.t1_ms;
 }
 
-/* Takes it out of its association, and puts it into that one unless it is NULL. */
-static void place(struct registration *registration, struct association *association, bool active)
+static struct registration **list_of(const struct registration *registration)
+{
+	struct association *association = registration->association;
+	return registration->emergency ? &association->emergency : &association->ordinary;
+}
+
+/* Returns the association, for the caller to collect; NULL if it had none. */
+static struct association *leave(struct registration *registration)
 {
 	struct association *former = registration->association;
 	if (former)
-		DL_DELETE(former->registrations, registration);
+		DL_DELETE(*list_of(registration), registration);
 	registration->pcscf->active_registrations -= registration->active;
-	registration->pcscf->active_registrations += active;
+	return former;
+}
+
+static void join(struct registration *registration, struct association *association, bool active)
+{
 	registration->association = association;
 	registration->active = active;
-
-	if (association && active)
-		DL_PREPEND(association->registrations, registration);
-	else if (association)
-		DL_APPEND(association->registrations, registration);
-	if (former)
-		association_collect(former);
+	registration->pcscf->active_registrations += active;
+	if (active)
+		DL_PREPEND(*list_of(registration), registration);
+	else
+		DL_APPEND(*list_of(registration), registration);
 }
 
 static void registration_free(struct registration *registration, bool tell)
@@ -169,7 +182,7 @@ static void registration_free(struct registration *registration, bool tell)
 	subscription_free(registration, tell);
 	registration_clear_identities(registration);
 	timer_stop(&registration->expiry);
-	place(registration, NULL, false);
+	association_collect(leave(registration));
 	HASH_DEL(registration->pcscf->registrations, registration);
 	free(registration->domain);
 	free(registration->contact);
@@ -211,7 +224,7 @@ void registration_end(struct registration *registration, const char *why)
 	log_info("%s at %s is no longer registered: %s",
 		 identity ? identity_name(identity) : registration->contact,
 		 netaddr_host_port(&registration->association->flow.remote).text, why);
-	place(registration, registration->association, false);
+	join(registration, leave(registration), false);
 	timer_start(&registration->expiry, registration_grace_ms(registration->pcscf), on_grace_over);
 }
 
@@ -236,9 +249,12 @@ struct registration *registration_bind(struct association *association, const ch
 	xreplace(&registration->impi, binding->impi);
 	xreplace(&registration->device, binding->device);
 	xreplace(&registration->service_route, binding->service_route);
-	registration->emergency = binding->emergency;
 
-	place(registration, association, seconds > 0);
+	struct association *former = leave(registration);
+	registration->emergency = binding->emergency;
+	join(registration, association, seconds > 0);
+	if (former)
+		association_collect(former);
 	if (seconds)
 		timer_start(&registration->expiry, seconds * 1000ULL, on_expiry);
 	else

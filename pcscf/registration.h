@@ -41,7 +41,7 @@ struct registration {
 	struct subscription *subscription;
 
 	UT_hash_handle hh;
-	struct registration *prev, *next; /* of the association: the active ones first */
+	struct registration *prev, *next; /* of the association */
 };
 
 struct registration *registration_find(const struct pcscf *pcscf, const char *token);
@@ -49,7 +49,9 @@ struct registration *registration_find(const struct pcscf *pcscf, const char *to
 struct registration *registration_named(const struct pcscf *pcscf, const url_t *url);
 /* "sip:term-TOKEN@host:port", on `msg`. */
 const char *registration_uri(const struct pcscf *pcscf, msg_t *msg, const char *token);
-struct registration *registration_first_active(const struct association *association);
+/* The latest active one of that kind, or NULL. */
+struct registration *registration_latest(const struct association *association, bool emergency);
+bool registration_is_active_over(const struct association *association);
 /* Whether one more can be made. */
 bool registrations_have_room(const struct pcscf *pcscf);
 uint64_t registration_grace_ms(const struct pcscf *pcscf);

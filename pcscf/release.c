@@ -34,26 +34,25 @@ static void end_setup(struct txn *invite, enum dialog_side served)
 	txn_reject_with(invite, response, "the called phone has lost its bearer");
 }
 
-static struct dialog *next_call(const struct registration *registration)
+static struct dialog *next_call(const struct registration *registration, struct dialog *dialog)
 {
 	const struct dialogs *dialogs = registration->pcscf->dialogs;
-	struct dialog *dialog = NULL;
 	while ((dialog = dialogs_owned(dialogs, registration->token.text, dialog)))
 		if (dialog->is_call && dialog->state != DIALOG_ENDING && !dialog_note(dialog, BEARER_LOST))
 			break;
 	return dialog;
 }
 
-/* Ending one early dialog can free its siblings, so the search starts afresh each time. */
 unsigned release_on_bearer_loss(struct registration *registration)
 {
 	unsigned count = 0;
-	for (struct dialog *dialog; (dialog = next_call(registration)); count++) {
+	for (struct dialog *dialog = NULL; (dialog = next_call(registration, dialog)); count++) {
 		struct rule_notes notes = {0};
 		dialog_set_note(dialog, BEARER_LOST, "yes");
 		if (dialog->state != DIALOG_CONFIRMED) {
 			if (dialog->setup)
 				end_setup(dialog->setup, dialog->info.served);
+			dialog = NULL; /* that can free it and its siblings, so the search starts afresh */
 		} else if (rule_ask(&notes, RULE_PCSCF_BEARER_BYE)) {
 			dialog_release(dialog, dialog_other(dialog->info.served), REASON, &notes);
 		}

@@ -115,12 +115,13 @@ static bool police_record_route(struct txn *txn, const struct branch *branch, ms
 			header_set_values(response, RECORD_ROUTE, sent);
 		else if (!restore(txn, branch, response, RECORD_ROUTE))
 			return false;
+		returned = header_values(response, RECORD_ROUTE);
 	}
 
 	/* The network gets back the entry that is meant for it. */
 	const char *for_network = header_get(txn_request(txn), RECORD_ROUTE);
-	returned = header_values(response, RECORD_ROUTE);
-	if (returned.count && is_own(txn, response, returned.items[0]) && is_own(txn, response, for_network) &&
+	if (returned.count && !text_equal(returned.items[0], for_network) &&
+	    is_own(txn, response, returned.items[0]) && is_own(txn, response, for_network) &&
 	    !uri_equal(returned.items[0], for_network)) {
 		returned.items[0] = for_network;
 		header_set_values(response, RECORD_ROUTE, returned);

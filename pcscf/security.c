@@ -119,7 +119,7 @@ static struct security *security_new(struct association *association, const stru
 static bool is_in_use(const struct security *security)
 {
 	return security && security->association->established == security &&
-	       registration_first_active(security->association);
+	       registration_is_active_over(security->association);
 }
 
 /* TS 33.203 7.1: a port that a registered phone uses cannot be claimed, since the claim is not authenticated.

@@ -57,7 +57,7 @@ static void from_phone(struct txn *txn, const struct passage *passage)
 	txn_data(txn)->token = passage->registration->token;
 	identity_remove_preferred(txn, request);
 	/* A call is charged as a whole, anything else request by request (4.5.2). */
-	screen_charge_request(txn, dialog->is_call ? dialog->info.icid : NULL);
+	charge_request(txn, dialog->is_call ? dialog->info.icid : NULL);
 	if (!emergency_is_dialog(dialog))
 		home_via_border(txn);
 	txn_forward(txn, NULL);

@@ -43,7 +43,7 @@ static enum response_action on_response(struct txn *txn, struct branch *branch, 
 
 	screen_from_phone(txn, response);
 	identity_assert_response(txn, response);
-	screen_charge_response(txn, branch, response);
+	charge_response(txn, branch, response);
 	return RESPONSE_RELAY;
 }
 

@@ -31,19 +31,11 @@ static void append_bindings(json_t *list, const struct subscriber *subscriber)
 	}
 }
 
-static struct subscriber *find(const struct scscf *scscf, const char *impu)
-{
-	su_home_t home[1] = {SU_HOME_INIT(home)};
-	struct subscriber *subscriber = subscriber_find(scscf, url_make(home, impu));
-	su_home_deinit(home);
-	return subscriber;
-}
-
 static void get_registrations(void *context, struct admin_request *request)
 {
 	const struct scscf *scscf = context;
 	const char *impu = admin_text(request, "impu");
-	const struct subscriber *subscriber = impu ? find(scscf, impu) : scscf->subscribers;
+	const struct subscriber *subscriber = impu ? subscriber_find_text(scscf, impu) : scscf->subscribers;
 	json_t *list = json_array();
 	for (; subscriber; subscriber = impu ? NULL : subscriber->next)
 		append_bindings(list, subscriber);
@@ -55,7 +47,7 @@ static void post_reauthenticate(void *context, struct admin_request *request)
 	const char *impu = admin_require(request, "impu");
 	if (!impu)
 		return;
-	struct subscriber *subscriber = find(context, impu);
+	struct subscriber *subscriber = subscriber_find_text(context, impu);
 	if (!subscriber || !subscriber_remaining_s(subscriber)) {
 		admin_fail(request, 404, "%s is not registered at this S-CSCF", impu);
 		return;

@@ -69,7 +69,7 @@ void deliver_request(struct txn *txn)
 	struct txn_data *data = txn_data(txn);
 	const struct subscriber *subscriber = subscriber_named(scscf_of(txn), data->session.subscriber.text);
 	if (!subscriber)
-		subscriber = subscriber_find(scscf_of(txn), uri_parse(txn_request(txn), data->served_user));
+		subscriber = subscriber_find_text(scscf_of(txn), data->served_user);
 	if (!subscriber || !subscriber_is_registered(subscriber, NULL)) {
 		txn_reject(txn, 480, "%s is not registered, and no server has taken the request",
 			   data->served_user);

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include <sofia-sip/bnf.h>
+
 #include "scscf/trust.h"
 
 struct departure {
@@ -35,13 +37,17 @@ static bool is_server_ioi(const char *ioi)
 	return text_starts(ioi, "Type 3");
 }
 
+static const char *as_value(msg_t *msg, const char *text)
+{
+	return *text && !text[span_token(text)] ? text : param_quoted(msg, text);
+}
+
 /* The vector being rewritten. An IOI may stand there twice, so they are appended rather than set. */
 static const char *with_ioi(msg_t *msg, const char *vector, const char *name, const char *ioi)
 {
 	if (!ioi || !*ioi)
 		return vector;
-	bool is_token = ioi[strcspn(ioi, " \t\";,=\\")] == '\0';
-	return message_printf(msg, "%s;%s=%s", vector, name, is_token ? ioi : param_quoted(msg, ioi));
+	return message_printf(msg, "%s;%s=%s", vector, name, as_value(msg, ioi));
 }
 
 static const char *with_own_ioi(const struct departure *departure, const char *vector, enum ioi_type type)
@@ -63,31 +69,28 @@ static const char *with_server_iois(const struct departure *departure, const cha
 	return received && !is_server_ioi(received) ? with_ioi(departure->msg, vector, name, received) : vector;
 }
 
-static void edit_iois(const struct departure *departure)
+static const char *without_iois(msg_t *msg, const char *vector)
 {
-	msg_t *msg = departure->msg;
-	const char *received = header_get(msg, CHARGING_VECTOR);
-	const char *vector = param_without(msg, param_without(msg, received, ';', "orig-ioi"), ';', "term-ioi");
+	if (!strcasestr(vector, "-ioi"))
+		return vector;
+	return param_without(msg, param_without(msg, vector, ';', "orig-ioi"), ';', "term-ioi");
+}
 
-	switch (departure->party) {
-	case PARTY_NETWORK:
-		if (applies(departure, departure->is_response ? RULE_TERM_IOI : RULE_ORIG_IOI))
-			vector = with_own_ioi(departure, vector, IOI_HOME);
-		break;
-	case PARTY_SERVER:
-		if (applies(departure, RULE_SERVER_IOI))
-			vector = with_server_iois(departure, vector);
-		break;
-	case PARTY_PHONE: {
-		bool type_1 = departure->receiver.peer || departure->is_register;
-		if ((!type_1 && text_equal(vector, received)) || !applies(departure, RULE_VISITED_IOI))
-			return;
-		if (type_1)
-			vector = with_own_ioi(departure, vector, IOI_VISITED);
-		break;
-	}
-	}
-	header_set(msg, CHARGING_VECTOR, "%s", vector);
+static const char *with_iois_for_party(const struct departure *departure, const char *received)
+{
+	const char *vector = without_iois(departure->msg, received);
+
+	if (departure->party == PARTY_SERVER)
+		return applies(departure, RULE_SERVER_IOI) ? with_server_iois(departure, vector) : vector;
+	if (departure->party == PARTY_NETWORK)
+		return applies(departure, departure->is_response ? RULE_TERM_IOI : RULE_ORIG_IOI)
+			       ? with_own_ioi(departure, vector, IOI_HOME)
+			       : vector;
+
+	bool type_1 = departure->receiver.peer || departure->is_register;
+	if ((!type_1 && text_equal(vector, received)) || !applies(departure, RULE_VISITED_IOI))
+		return received;
+	return type_1 ? with_own_ioi(departure, vector, IOI_VISITED) : vector;
 }
 
 static bool may_see_access_charging(const struct departure *departure)
@@ -105,15 +108,17 @@ static void edit_vector(const struct departure *departure)
 		header_remove(msg, CHARGING_VECTOR);
 		return;
 	}
-	if (!header_present(msg, CHARGING_VECTOR)) {
-		if (!departure->icid)
-			return;
-		charging_begin(msg, departure->icid);
-	}
 	if (!may_see_access_charging(departure) && charging_has_access_info(msg) &&
 	    applies(departure, RULE_STRIP_ACCESS_CHARGING))
 		charging_remove_access_info(msg);
-	edit_iois(departure);
+
+	const char *present = header_get(msg, CHARGING_VECTOR);
+	if (!present && !departure->icid)
+		return;
+	const char *vector = with_iois_for_party(
+		departure, present ?: message_printf(msg, "icid-value=%s", as_value(msg, departure->icid)));
+	if (vector != present)
+		header_set(msg, CHARGING_VECTOR, "%s", vector);
 }
 
 /* 4.5.5. A server of the home network needs them even if it is not trusted with identities. Where an I-CSCF or
@@ -192,7 +197,7 @@ void departure_response(struct txn *txn, msg_t *response)
 	departure.party = txn_data(txn)->upstream;
 	departure.next = txn_sender(txn);
 	departure.receiver = txn_data(txn)->origin;
-	departure.received_ioi = charging_get(txn_request(txn), "orig-ioi");
+	departure.received_ioi = txn_data(txn)->upstream_ioi;
 	departure.is_response = true;
 	departure.is_register = txn_sip(txn)->sip_request->rq_method == sip_method_register;
 	header_remove(response, SERVED_USER);
@@ -214,6 +219,7 @@ static struct neighbour receiver_of(const struct scscf *scscf, msg_t *request)
 void departure_own_request(struct scscf *scscf, msg_t *request, enum party to,
 			   const struct subscriber *subscriber, const char *icid, struct rule_notes *notes)
 {
+	const struct random_token fresh = random_token();
 	struct departure departure = {
 		.network = scscf->network,
 		.msg = request,
@@ -222,21 +228,24 @@ void departure_own_request(struct scscf *scscf, msg_t *request, enum party to,
 		.receiver = receiver_of(scscf, request),
 		.addresses = subscriber ? subscriber->charging_addresses : NULL,
 		.received_ioi = charging_get(request, "orig-ioi"),
+		.icid = icid ?: fresh.text,
 		.notes = notes,
 	};
-	if (!header_present(request, CHARGING_VECTOR))
-		charging_begin(request, icid);
 	edit(&departure);
 }
 
-void departure_prepare(struct txn *txn, const struct subscriber *subscriber)
+void departure_note_request(struct txn *txn)
 {
 	struct txn_data *data = txn_data(txn);
 	msg_t *request = txn_request(txn);
-	if (!data->icid)
-		data->icid = charging_get(request, "icid-value");
-	if (!data->received_ioi)
-		data->received_ioi = charging_get(request, "orig-ioi");
+	const char *vector = header_get(request, CHARGING_VECTOR);
+	data->icid = param_get(request, vector, ';', "icid-value");
+	data->upstream_ioi = data->received_ioi = param_get(request, vector, ';', "orig-ioi");
+}
+
+void departure_note_user(struct txn *txn, const struct subscriber *subscriber)
+{
 	if (subscriber && subscriber->charging_addresses)
-		data->charging_addresses = message_printf(request, "%s", subscriber->charging_addresses);
+		txn_data(txn)->charging_addresses =
+			su_strdup(msg_home(txn_request(txn)), subscriber->charging_addresses);
 }

@@ -9,5 +9,7 @@ void departure_response(struct txn *txn, msg_t *response);
 void departure_own_request(struct scscf *scscf, msg_t *request, enum party to,
 			   const struct subscriber *subscriber, const char *icid, struct rule_notes *notes);
 
-/* Notes in the txn's data what the later edits need from the request and the served user (or NULL). */
-void departure_prepare(struct txn *txn, const struct subscriber *subscriber);
+/* These note in the txn's data what the later edits need: from the request as it came, and from the served
+ * user, who may be NULL. */
+void departure_note_request(struct txn *txn);
+void departure_note_user(struct txn *txn, const struct subscriber *subscriber);

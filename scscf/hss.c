@@ -61,16 +61,21 @@ static struct profile *read_profile(const struct scscf *scscf, struct cx_bytes x
 	return profile;
 }
 
+static void keep_for_store(struct subscriber *subscriber, struct cx_bytes xml)
+{
+	if (!subscriber->scscf->store)
+		return;
+	free(subscriber->user_data);
+	subscriber->user_data = xstrndup((const char *)xml.data, xml.size);
+}
+
 /* Takes `profile` over. */
 static void set_profile(struct subscriber *subscriber, struct profile *profile, struct cx_bytes xml)
 {
 	profile_unref(subscriber->profile);
 	subscriber->profile = profile;
 	subscriber_index(subscriber);
-	if (subscriber->scscf->store) {
-		free(subscriber->user_data);
-		subscriber->user_data = xstrndup((const char *)xml.data, xml.size);
-	}
+	keep_for_store(subscriber, xml);
 }
 
 /* The profile of a user who is not registered is kept for a while; then the HSS may choose anew. */
@@ -98,11 +103,13 @@ struct subscriber *hss_take_profile(struct txn *txn, const struct cx_saa *saa, c
 			profile_unref(profile);
 			return NULL;
 		}
-		if (!subscriber) {
-			subscriber = subscriber_create(scscf, label_random(), profile_ref(profile));
+		if (subscriber) {
+			set_profile(subscriber, profile, saa->user_data);
+		} else {
+			subscriber = subscriber_create(scscf, label_random(), profile);
+			keep_for_store(subscriber, saa->user_data);
 			timer_start(&subscriber->idle, scscf->settings.unregistered_s * 1000ULL, on_idle);
 		}
-		set_profile(subscriber, profile, saa->user_data);
 	}
 	take_charging(subscriber, &saa->charging);
 	return subscriber;

@@ -115,7 +115,7 @@ void in_dialog_request(struct txn *txn)
 	data->downstream = in_dialog_party(dialog, dialog_other(passage.sender), next);
 	if (!data->icid && dialog->info.icid)
 		data->icid = message_printf(txn_request(txn), "%s", dialog->info.icid);
-	departure_prepare(txn, subscriber_named(scscf, dialog->info.owner));
+	departure_note_user(txn, subscriber_named(scscf, dialog->info.owner));
 
 	if (dialog_note(dialog, RELEASED_NOTE)) {
 		txn_reject(txn, 481, "the network is releasing this call"); /* 5.4.5.1.3 */

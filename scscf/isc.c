@@ -158,7 +158,7 @@ void isc_resume(struct txn *txn, const char *token)
 	data->served_user = copy(request, visit->served_user);
 	if (!data->icid)
 		data->icid = copy(request, visit->icid);
-	departure_prepare(txn, subscriber_named(scscf, data->session.subscriber.text));
+	departure_note_user(txn, subscriber_named(scscf, data->session.subscriber.text));
 	data->received_ioi = copy(request, visit->received_ioi);
 	if (!neighbour_is_trusted(data->origin) && visit->asserted)
 		header_set(request, ASSERTED_IDENTITY, "%s", visit->asserted);

@@ -35,7 +35,7 @@ static void serve(struct txn *txn, struct subscriber *subscriber)
 		txn_reject(txn, 403, "%s is barred; see `imslab user unbar`", data->served_user);
 		return;
 	}
-	departure_prepare(txn, subscriber);
+	departure_note_user(txn, subscriber);
 	onward_normalise_number(txn);
 	if (regevent_is_for(txn, subscriber)) {
 		regevent_subscribe(txn, subscriber);

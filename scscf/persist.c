@@ -28,12 +28,12 @@ struct store_call *persist_now(const struct subscriber *subscriber, store_done_f
 	struct store *store = subscriber->scscf->store;
 	unsigned ttl_s = lifetime_s(subscriber);
 	for (size_t i = 0; i < subscriber->profile->identity_count; i++) {
-		struct identity_key key = identity_key(subscriber->profile->identities[i].uri);
+		const char *key = subscriber->profile->identities[i].key;
 		if (ttl_s)
-			store_put(store, IDENTITY, key.text, json_pack("{ss}", "id", subscriber->id.text),
-				  ttl_s, NULL, NULL);
+			store_put(store, IDENTITY, key, json_pack("{ss}", "id", subscriber->id.text), ttl_s,
+				  NULL, NULL);
 		else
-			store_delete(store, IDENTITY, key.text, NULL, NULL);
+			store_delete(store, IDENTITY, key, NULL, NULL);
 	}
 	if (!ttl_s)
 		return store_delete(store, REGISTRATION, subscriber->id.text, done, arg);
@@ -68,7 +68,7 @@ bool persist_load(struct scscf *scscf, struct error *error)
 
 static struct subscriber *in_memory(struct txn *txn)
 {
-	return subscriber_find(scscf_of(txn), uri_parse(txn_request(txn), txn_data(txn)->wanted));
+	return subscriber_find_text(scscf_of(txn), txn_data(txn)->wanted);
 }
 
 static void go_on(struct txn *txn)

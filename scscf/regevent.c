@@ -92,10 +92,7 @@ void watcher_expire_after(struct watcher *watcher, uint64_t ms)
 static bool path_has(const char *path, const char *key)
 {
 	for (const char *entry = path ? strchr(path, '<') : NULL; entry; entry = strchr(entry + 1, '<')) {
-		char *uri = xstrndup(entry + 1, strcspn(entry + 1, ">"));
-		bool found = text_equal(identity_key(uri).text, key);
-		free(uri);
-		if (found)
+		if (text_equal(identity_key(entry).text, key))
 			return true;
 	}
 	return false;
@@ -246,7 +243,7 @@ void regevent_refresh(struct txn *txn)
 		txn_reject_with(txn, response, "a subscription to registration state takes only SUBSCRIBE");
 	} else {
 		leg_refresh(&watcher->leg, txn_request(txn));
-		departure_prepare(txn, watcher->subscriber);
+		departure_note_user(txn, watcher->subscriber);
 		grant(txn, watcher, txn_response(txn, 200));
 	}
 }

@@ -58,7 +58,7 @@ static msg_t *build_200(struct txn *txn, const struct subscriber *subscriber)
 	if (subscriber_is_registered(subscriber, NULL) && rule_on(txn, RULE_ASSOCIATED_URIS))
 		list_identities(subscriber->profile, response);
 	contacts_list(txn, subscriber, response);
-	departure_prepare(txn, subscriber);
+	departure_note_user(txn, subscriber);
 	return response;
 }
 

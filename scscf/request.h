@@ -58,6 +58,7 @@ struct txn_data {
 	struct neighbour origin; /* who sent it, looking past our I-CSCF and IBCF */
 	enum party upstream, downstream;
 	const char *icid, *charging_addresses;
+	const char *upstream_ioi; /* its orig-ioi, which goes back in the responses */
 	const char *received_ioi; /* the orig-ioi that it had before any server saw it */
 
 	struct registrant registrant;

@@ -16,8 +16,9 @@
 
 struct label label_from(const char *text)
 {
-	struct label label;
-	snprintf(label.text, sizeof(label.text), "%s", text ? text : "");
+	struct label label = {""};
+	if (text)
+		memcpy(label.text, text, strnlen(text, sizeof(label.text) - 1));
 	return label;
 }
 
@@ -105,7 +106,7 @@ static void on_request(struct txn *txn)
 	bool for_self = !sip->sip_route && proxy_is_self(txn_proxy(txn), sip->sip_request->rq_url);
 	data->origin = trust_origin(txn);
 	data->upstream = neighbour_has_role(data->origin, ROLE_AS) ? PARTY_SERVER : PARTY_NETWORK;
-	departure_prepare(txn, NULL);
+	departure_note_request(txn);
 
 	if (message_is_initial(sip) || sip->sip_request->rq_method == sip_method_register)
 		initial_request(txn, for_self);

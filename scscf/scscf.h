@@ -24,7 +24,7 @@ struct scscf {
 
 	struct subscriber *subscribers;
 	struct subscriber_key *subscriber_keys;
-	struct subscriber *wildcard_subscribers;
+	struct wildcard_shape *wildcard_shapes;
 	size_t binding_count;
 	struct challenge *challenges;
 	struct watcher *watchers;

@@ -1,104 +1,10 @@
 #include "scscf/subscriber.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include <utlist.h>
 
 #include "scscf/watcher.h"
-
-/* One table holds every name that finds a subscriber. The kind is the first byte of the key. */
-enum key_kind {
-	KEY_PUBLIC = 'u',
-	KEY_PRIVATE = 'i',
-	KEY_NAME = 'n',
-};
-
-struct subscriber_key {
-	UT_hash_handle hh;
-	struct subscriber_key *twin; /* the same text, for another subscriber; only the first is in the table */
-	struct subscriber_key *next; /* of the same subscriber */
-	struct subscriber *subscriber;
-	char text[];
-};
-
-static struct subscriber_key *key_lookup(const struct scscf *scscf, const char *text)
-{
-	struct subscriber_key *key;
-	HASH_FIND_STR(scscf->subscriber_keys, text, key);
-	return key;
-}
-
-static struct subscriber_key *key_find(const struct scscf *scscf, enum key_kind kind, const char *name)
-{
-	char text[IDENTITY_KEY_MAX + 1];
-	bool fits = name && (size_t)snprintf(text, sizeof(text), "%c%s", kind, name) < sizeof(text);
-	return fits ? key_lookup(scscf, text) : NULL;
-}
-
-static void key_add(struct subscriber *subscriber, enum key_kind kind, const char *name)
-{
-	if (!name || !*name)
-		return;
-	struct subscriber_key *first = key_find(subscriber->scscf, kind, name);
-	for (const struct subscriber_key *twin = first; twin; twin = twin->twin) {
-		if (twin->subscriber == subscriber)
-			return;
-	}
-	size_t length = strlen(name) + 1;
-	if (length > IDENTITY_KEY_MAX)
-		return;
-	struct subscriber_key *key = xcalloc(1, sizeof(*key) + length + 1);
-	snprintf(key->text, length + 1, "%c%s", kind, name);
-	key->subscriber = subscriber;
-	LL_PREPEND(subscriber->keys, key);
-	if (first)
-		LL_APPEND2(first, key, twin);
-	else
-		HASH_ADD(hh, subscriber->scscf->subscriber_keys, text, length, key);
-}
-
-static void key_free(struct scscf *scscf, struct subscriber_key *key)
-{
-	struct subscriber_key *first = key_lookup(scscf, key->text);
-	if (first == key) {
-		HASH_DEL(scscf->subscriber_keys, key);
-		if (key->twin)
-			HASH_ADD(hh, scscf->subscriber_keys, text, strlen(key->text), key->twin);
-	} else {
-		LL_DELETE2(first, key, twin);
-	}
-	free(key);
-}
-
-static void unindex(struct subscriber *subscriber)
-{
-	struct subscriber_key *key, *next;
-	LL_FOREACH_SAFE(subscriber->keys, key, next)
-		key_free(subscriber->scscf, key);
-	subscriber->keys = NULL;
-	if (subscriber->wildcard_prev)
-		DL_DELETE2(subscriber->scscf->wildcard_subscribers, subscriber, wildcard_prev, wildcard_next);
-	subscriber->wildcard_prev = NULL;
-}
-
-void subscriber_index(struct subscriber *subscriber)
-{
-	const struct profile *profile = subscriber->profile;
-	unindex(subscriber);
-	key_add(subscriber, KEY_NAME, subscriber->id.text);
-	key_add(subscriber, KEY_PRIVATE, profile->private_id);
-	for (size_t i = 0; i < profile->identity_count; i++) {
-		key_add(subscriber, KEY_PUBLIC, identity_key(profile->identities[i].uri).text);
-		if (profile->identities[i].wildcard && !subscriber->wildcard_prev)
-			DL_APPEND2(subscriber->scscf->wildcard_subscribers, subscriber, wildcard_prev,
-				   wildcard_next);
-	}
-	for (const struct binding *binding = subscriber->bindings; binding; binding = binding->next) {
-		key_add(subscriber, KEY_PRIVATE, binding->impi);
-		key_add(subscriber, KEY_NAME, binding->gruu);
-	}
-}
 
 struct subscriber *subscriber_create(struct scscf *scscf, struct label id, struct profile *profile)
 {
@@ -116,44 +22,13 @@ void subscriber_free(struct subscriber *subscriber)
 	struct binding *binding, *next;
 	LL_FOREACH_SAFE(subscriber->bindings, binding, next)
 		binding_free(binding);
-	unindex(subscriber);
+	subscriber_unindex(subscriber);
 	timer_stop(&subscriber->idle);
 	DL_DELETE(subscriber->scscf->subscribers, subscriber);
 	profile_unref(subscriber->profile);
 	free(subscriber->user_data);
 	free(subscriber->charging_addresses);
 	free(subscriber);
-}
-
-struct subscriber *subscriber_find(const struct scscf *scscf, const url_t *url)
-{
-	if (!url)
-		return NULL;
-	const struct subscriber_key *key = key_find(scscf, KEY_PUBLIC, identity_key_of(url).text);
-	if (key)
-		return key->subscriber;
-	struct subscriber *subscriber;
-	DL_FOREACH2(scscf->wildcard_subscribers, subscriber, wildcard_next) {
-		if (profile_find_identity(subscriber->profile, url))
-			break;
-	}
-	return subscriber;
-}
-
-struct subscriber *subscriber_named(const struct scscf *scscf, const char *name)
-{
-	const struct subscriber_key *key = key_find(scscf, KEY_NAME, name);
-	return key ? key->subscriber : NULL;
-}
-
-struct subscriber *subscriber_owned(const struct scscf *scscf, const char *impi, const struct subscriber *after)
-{
-	const struct subscriber_key *key = key_find(scscf, KEY_PRIVATE, impi);
-	for (; key && after; key = key->twin) {
-		if (key->subscriber == after)
-			after = NULL;
-	}
-	return key ? key->subscriber : NULL;
 }
 
 bool subscriber_is_registered(const struct subscriber *subscriber, const char *impi)

@@ -50,23 +50,13 @@ struct subscriber {
 	bool borrowed;     /* read from the store, and the HSS has not yet said that it is ours */
 
 	struct subscriber_key *keys;
-	struct subscriber *prev, *next, *wildcard_prev, *wildcard_next;
+	struct subscriber *prev, *next;
 };
 
 /* Takes the profile over. */
 struct subscriber *subscriber_create(struct scscf *scscf, struct label id, struct profile *profile);
 /* Frees its bindings and watchers too, and tells nobody. */
 void subscriber_free(struct subscriber *subscriber);
-/* Call it after a change of profile, or of a binding's private identity or GRUU. */
-void subscriber_index(struct subscriber *subscriber);
-
-/* By public identity, in any spelling, or by a wildcard that covers it. `url` may be NULL. */
-struct subscriber *subscriber_find(const struct scscf *scscf, const url_t *url);
-/* By its id, or by the user part of a temporary GRUU. */
-struct subscriber *subscriber_named(const struct scscf *scscf, const char *name);
-/* The next set of that private identity after `after` (NULL: the first). */
-struct subscriber *subscriber_owned(const struct scscf *scscf, const char *impi,
-				    const struct subscriber *after);
 
 /* Whether it has a live binding of that private identity; of any, if that is NULL. */
 bool subscriber_is_registered(const struct subscriber *subscriber, const char *impi);
@@ -87,3 +77,18 @@ const char *binding_event_name(enum binding_event event);
 
 /* Rounded up, so that a fresh timer gives the seconds that it was started with. */
 unsigned remaining_seconds(const struct timer *timer);
+
+/* index.c */
+
+/* Call it after a change of profile, or of a binding's private identity or GRUU. */
+void subscriber_index(struct subscriber *subscriber);
+void subscriber_unindex(struct subscriber *subscriber);
+/* By public identity, in any spelling, or by a wildcard that covers it. `url` may be NULL. */
+struct subscriber *subscriber_find(const struct scscf *scscf, const url_t *url);
+/* The same for a URI or a name-addr. */
+struct subscriber *subscriber_find_text(const struct scscf *scscf, const char *uri);
+/* By its id, or by the user part of a temporary GRUU. */
+struct subscriber *subscriber_named(const struct scscf *scscf, const char *name);
+/* The next set of that private identity after `after` (NULL: the first). */
+struct subscriber *subscriber_owned(const struct scscf *scscf, const char *impi,
+				    const struct subscriber *after);

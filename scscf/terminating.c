@@ -20,7 +20,7 @@ static void serve(struct txn *txn, struct subscriber *subscriber)
 	msg_t *request = txn_request(txn);
 	const struct profile_identity *identity =
 		profile_find_identity(subscriber->profile, uri_parse(request, data->served_user));
-	departure_prepare(txn, subscriber);
+	departure_note_user(txn, subscriber);
 
 	if (!identity)
 		txn_reject(txn, 404, "%s is no longer in the user's profile", data->served_user);

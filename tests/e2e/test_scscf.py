@@ -213,6 +213,12 @@ def test_reauthentication_shortens_and_challenges(lab, new_phone):
     assert "not registered" in refusal["error"]
 
 
+def test_an_operator_may_give_the_identity_in_angle_brackets(lab, new_phone):
+    phone = new_phone()
+    assert lab.api("scscf", "a", "/api/reauthenticate", {"impu": f"<{phone.impu}>"})["expires"] == 60
+    lab.imslab("reauthenticate", f'"A name" <{phone.impu}>')
+
+
 # Registration events
 
 def test_a_subscription_to_the_tel_uri_lists_the_set_and_the_parameters(new_phone):

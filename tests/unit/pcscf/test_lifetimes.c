@@ -124,6 +124,26 @@ static void a_lingering_registration_is_revived_from_elsewhere(void **state)
 	assert_int_equal(netaddr_port(&registration->association->flow.remote), 5070);
 }
 
+static void an_association_keeps_emergency_registrations_apart(void **state)
+{
+	(void)state;
+	struct binding sos = alice;
+	sos.emergency = true;
+	struct registration *ordinary = register_from(5060, 600);
+	struct association *association = ordinary->association;
+	struct registration *emergency = registration_bind(association, "sos", &sos, 600);
+	assert_ptr_equal(registration_latest(association, false), ordinary);
+	assert_ptr_equal(registration_latest(association, true), emergency);
+
+	registration_end(ordinary, "the test says so");
+	timers_advance(GRACE);
+	assert_null(registration_latest(association, false));
+	assert_true(registration_is_active_over(association));
+	registration_bind(association, "sos", &alice, 600);
+	assert_ptr_equal(registration_latest(association, false), emergency);
+	assert_null(registration_latest(association, true));
+}
+
 static void unanswered_challenges_are_capped_and_lapse(void **state)
 {
 	(void)state;
@@ -185,6 +205,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		TEST(a_registration_ends_on_time_and_lingers),
 		TEST(a_lingering_registration_is_revived_from_elsewhere),
+		TEST(an_association_keeps_emergency_registrations_apart),
 		TEST(unanswered_challenges_are_capped_and_lapse),
 		TEST(an_established_association_outlives_its_registration_briefly),
 		TEST(reauthentication_retires_the_old_association),

@@ -223,6 +223,39 @@ static void a_pushed_profile_changes_the_identities(void **state)
 	assert_non_null(subscriber_find(scscf, uri_parse(notify, "sip:+1-666@ims.test;user=phone")));
 }
 
+#define WILDCARD(uri)                                                                                          \
+	"<PublicIdentity><Identity>" uri "</Identity><Extension><IdentityType>4</IdentityType></Extension>"    \
+	"</PublicIdentity>"
+
+static struct subscriber *serve(struct scscf *scscf, const char *xml)
+{
+	char why[128];
+	struct profile *profile = profile_parse(xml, strlen(xml), NULL, why, sizeof(why));
+	if (!profile)
+		fail_msg("%s", why);
+	return subscriber_create(scscf, label_random(), profile);
+}
+
+static void a_wildcard_is_found_among_others_of_any_shape(void **state)
+{
+	(void)state;
+	struct scscf *scscf = bench_start(NULL);
+	struct subscriber *digits = serve(scscf, USER_DATA(WILDCARD("sip:![0-9]+!@PBX.test")));
+	struct subscriber *letters = serve(scscf, USER_DATA(WILDCARD("sip:![a-z]+!@pbx.test")));
+	struct subscriber *range = serve(scscf, USER_DATA(WILDCARD("tel:+1555!.*!")));
+	struct subscriber *exact = serve(scscf, USER_DATA(IDENTITY("sip:7@pbx.test")));
+
+	assert_ptr_equal(subscriber_find_text(scscf, "sip:12@pbx.test"), digits);
+	assert_ptr_equal(subscriber_find_text(scscf, "sip:ab@Pbx.test"), letters);
+	assert_ptr_equal(subscriber_find_text(scscf, "sip:+1-555-9@ims.test;user=phone"), range);
+	assert_ptr_equal(subscriber_find_text(scscf, "sip:7@pbx.test"), exact);
+	assert_null(subscriber_find_text(scscf, "sip:a1@pbx.test"));
+	assert_null(subscriber_find_text(scscf, "tel:+1"));
+	subscriber_free(digits);
+	assert_null(subscriber_find_text(scscf, "sip:12@pbx.test"));
+	assert_ptr_equal(subscriber_find_text(scscf, "sip:ab@pbx.test"), letters);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -241,6 +274,7 @@ int main(void)
 		cmocka_unit_test_teardown(watchers_are_capped, bench_stop),
 		cmocka_unit_test_teardown(an_unregistered_profile_is_let_go, bench_stop),
 		cmocka_unit_test_teardown(a_pushed_profile_changes_the_identities, bench_stop),
+		cmocka_unit_test_teardown(a_wildcard_is_found_among_others_of_any_shape, bench_stop),
 		cmocka_unit_test_teardown(subscriptions_are_capped, bench_stop),
 		cmocka_unit_test_teardown(resynchronisation_is_not_endless, bench_stop),
 	};
