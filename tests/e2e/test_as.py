@@ -69,7 +69,8 @@ class Server:
 
 @pytest.fixture
 def server(net, tmp_path):
-    options = ["-c", ROOT / "conf/ims-a.yaml", "--net", net, "--set", "as.0.participants=3"]
+    options = ["-c", ROOT / "conf/ims-a.yaml", "--net", net, "--set", "as.0.participants=3",
+               "--set", "as.0.conferences=2", "--set", "limits.subscriptions=9"]
     with Peer(f"127.{net}.1.13", 5060, answers={"NOTIFY": 200}) as cscf, \
             Node("as", tmp_path / "as.log", *options) as node:
         yield Server(net, node, cscf)
@@ -234,6 +235,22 @@ def test_the_focus_refuses_what_it_cannot_serve(server):
     bob, _ = server.dial(focus, BOB), server.dial(focus, CAROL)
     server.ask(486, "INVITE", focus, "sip:dave@ims-a.net", body=SDP)
     server.cscf.final(bob.send("REFER", {"Refer-To": f"<{ALICE};method=BYE>"}), 403)
+
+
+def test_each_table_has_its_limit(server):
+    server.dial(FACTORY, ALICE), server.dial(FACTORY, BOB)
+    server.ask(486, "INVITE", FACTORY, CAROL, body=SDP)
+    for count, status in (256, 200), (257, 400):
+        server.api("/api/services", {"impu": BOB, "allow": [f"tel:+{n}" for n in range(count)]}, status)
+
+    server.publish(413, "x" * 8192)
+    tags = [server.publish(note=f"n{n}")["SIP-ETag"] for n in range(9)]
+    server.publish(412, SIP_If_Match=tags[0])
+    server.publish(SIP_If_Match=tags[1])
+    for user, status in (ALICE, 200), (CAROL, 503):
+        server.ask(status, "PUBLISH", user, user, {"Event": "presence", "Content-Type": PIDF}, "<presence/>")
+    for status in [200] * 9 + [503]:
+        server.watch(status)
 
 
 def test_refer_reports_a_refusal_and_can_remove(server):
