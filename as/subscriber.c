@@ -72,9 +72,12 @@ bool identities_include(const struct doc *list, const char *uri)
 	return false;
 }
 
+/* A plus sign stands only before a number, unless a spreadsheet has made 3.36E+10 of it. */
 static bool is_identity(const char *text)
 {
-	return !strpbrk(text, "<>\"? \t\r\n") && *identity_key(text).text;
+	struct identity_key key = identity_key(text);
+	const char *digits = text_starts(key.text, "tel:") ? key.text + strlen("tel:+") : "";
+	return !strpbrk(text, "<>\"? \t\r\n") && *key.text && digits[strcspn(digits, "+;")] != '+';
 }
 
 static bool is_destination(const char *text)

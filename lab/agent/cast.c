@@ -94,16 +94,21 @@ static void name_number(struct cast *cast, const struct case_party *party, const
 }
 
 /* A network whose test users are not the sample ones lists them in its file. */
-static const struct doc *listed_users(const struct network *network)
+static bool list_users(const struct network *network, const struct doc **users, struct error *error)
 {
-	return doc_get(doc_get(network->doc, "lab"), "users");
+	static const struct doc_field fields[] = {{.key = "users", .type = DOC_TREE}, {0}};
+
+	*users = NULL;
+	return doc_decode(doc_get(network->doc, "lab"), fields, users, error) &&
+	       case_require_map(*users, error);
 }
 
 bool cast_has_user(const struct cast *cast, const struct case_party *party, struct error *error)
 {
 	const struct network *home = cast->networks[party->home];
-	const struct doc *users = home ? listed_users(home) : NULL;
-	if (!users || !party->user[0] || doc_get(users, party->user))
+	const struct doc *users;
+	if (!home || !list_users(home, &users, NULL) || !users || !party->user[0] ||
+	    doc_get(users, party->user))
 		return true;
 	return error_set(error, "the case needs %s of %s, whom lab.users in %s does not list", party->user,
 			 home->domain, users->file);
@@ -123,7 +128,10 @@ static bool name_listed(struct cast *cast, const struct case_party *party, struc
 		{0},
 	};
 	const char *scratch;
-	const struct doc *user = doc_get(listed_users(cast->networks[party->home]), party->user);
+	const struct doc *users;
+	if (!list_users(cast->networks[party->home], &users, error))
+		return false;
+	const struct doc *user = doc_get(users, party->user);
 	if (user && !doc_decode(user, fields, &scratch, error))
 		return false;
 	DOC_FOREACH(field, user)
@@ -168,10 +176,18 @@ void cast_name_place(struct cast *cast, const struct case_party *party, const st
 
 const char *cast_protection(const struct cast *cast, unsigned side)
 {
+	static const char *const names[] = {"none", "ports-only", "esp", NULL};
+	static const struct doc_field of_pcscf[] = {{.key = "security", .type = DOC_TREE}, {0}};
+	static const struct doc_field of_security[] = {
+		{.key = "protection", .type = DOC_CHOICE, .choices = names}, {0}};
 	const struct network *network = cast->networks[side];
 	const struct member *pcscf = network ? network_member(network, ROLE_PCSCF, NULL) : NULL;
-	const char *protection = pcscf ? doc_text(doc_get(pcscf->settings, "security"), "protection") : NULL;
-	return protection ? protection : "none";
+	const struct doc *security = NULL;
+	unsigned protection = 0;
+
+	doc_decode_known(pcscf ? pcscf->settings : NULL, of_pcscf, &security, NULL);
+	doc_decode_known(security, of_security, &protection, NULL);
+	return names[protection];
 }
 
 static bool given_address(const struct cast *cast, const struct doc *given, uint16_t port,

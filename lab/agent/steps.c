@@ -24,7 +24,7 @@ struct ready_step {
 
 static bool is_kind(const struct doc *step, const char *name)
 {
-	return text_equal(step->first->key, name);
+	return text_equal_nocase(step->first->key, name);
 }
 
 static const struct step_kind *kind_of(const struct doc *step, struct error *error)

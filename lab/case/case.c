@@ -27,13 +27,13 @@ struct party_entry {
 	.key = (name), .type = (doc_type), .offset = offsetof(struct party_entry, party.member)
 
 static const char *const networks[] = {"a", "b", NULL};
-static const char *const borders[] = {"none", "ibcf", "hiding", NULL};
+const char *const case_border_names[] = {"none", "ibcf", "hiding", NULL};
 static const char *const roles[] = {"phone", "network", "pcscf", "as", "proxy", "ecscf", "mgcf", NULL};
 const char *const case_auth_names[] = {"aka", "digest", "sha-256", "early", NULL};
 static const char *const transports[] = {"udp", "tcp", NULL};
 
 static const struct doc_field lab_fields[] = {
-	{DOC_FIELD(struct case_lab, border, DOC_CHOICE), .choices = borders},
+	{DOC_FIELD(struct case_lab, border, DOC_CHOICE), .choices = case_border_names},
 	{DOC_FIELD(struct case_lab, without, DOC_TEXTS)},
 	{DOC_FIELD(struct case_lab, both, DOC_TREE)},
 	{.key = "a", .type = DOC_TREE, .offset = offsetof(struct case_lab, settings[0])},

@@ -28,7 +28,7 @@ enum party_auth {
 	PARTY_AUTH_EARLY,
 };
 
-extern const char *const case_auth_names[]; /* ends with NULL */
+extern const char *const case_auth_names[], *const case_border_names[]; /* each ends with NULL */
 
 /* Text is NULL where the file says nothing, and may hold variables. */
 struct case_party {

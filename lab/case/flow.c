@@ -118,20 +118,30 @@ static struct doc *load_flow(const struct expansion *expansion, const struct doc
 	return NULL;
 }
 
+/* From `first` on. Like every key, that of a parameter may be written in any letter case. */
+static const struct doc *find_key(const struct doc *first, const char *key)
+{
+	while (first && !text_equal_nocase(first->key, key))
+		first = first->next;
+	return first;
+}
+
 /* Fills `arguments` with a value for each parameter: that of the step, or else the default. */
 static bool bind_arguments(const struct doc *step, const struct doc *params, struct doc *arguments,
 			   struct error *error)
 {
 	const char *name = step->first->text;
 	for (const struct doc *given = step->first->next; given; given = given->next)
-		if (!doc_get(params, given->key))
+		if (!find_key(doc_first(params), given->key))
 			return doc_error(given, error, "the flow '%s' has no parameter '%s'", name, given->key);
 
 	DOC_FOREACH(param, params) {
-		const struct doc *given = doc_get(step, param->key);
+		const struct doc *given = find_key(step->first, param->key);
 		if (!given && text_equal(param->text, "required"))
 			return doc_error(step, error, "the flow '%s' needs '%s'", name, param->key);
 		struct doc *value = given ? substitute(given, NULL) : substitute(param, arguments);
+		if (value)
+			xreplace(&value->key, param->key);
 		append(arguments, value ? value : new_like(param, DOC_NULL));
 	}
 	return true;
@@ -195,9 +205,9 @@ static bool expand_steps(struct expansion *expansion, const struct doc *steps, s
 			return doc_error(step, expansion->error, "a case has at most %d steps", MAX_STEPS);
 
 		bool ok = true;
-		if (text_equal(step->first->key, "flow"))
+		if (text_equal_nocase(step->first->key, "flow"))
 			ok = expand_flow(expansion, step, out);
-		else if (text_equal(step->first->key, "either"))
+		else if (text_equal_nocase(step->first->key, "either"))
 			ok = expand_either(expansion, step, out);
 		else
 			append(out, substitute(step, NULL));

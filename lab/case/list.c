@@ -2,8 +2,8 @@
 #include "lab/case/case.h"
 
 #include "common/base/text.h"
+#include "lab/launch/paths.h"
 
-#include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -25,9 +25,7 @@ static bool add_file(struct search *search, const char *path)
 	for (size_t i = 0; i < list->count; i++) {
 		if (!text_equal(list->cases[i]->id, test->id))
 			continue;
-		struct stat first, second;
-		bool same_file = stat(list->cases[i]->path, &first) == 0 && stat(path, &second) == 0 &&
-				 first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+		bool same_file = paths_same_file(list->cases[i]->path, path);
 		if (!same_file)
 			error_set(search->error, "%s and %s both have the id %s", list->cases[i]->path, path,
 				  test->id);
@@ -37,18 +35,6 @@ static bool add_file(struct search *search, const char *path)
 	list->cases = xrealloc(list->cases, (list->count + 1) * sizeof(*list->cases));
 	list->cases[list->count++] = test;
 	return true;
-}
-
-/* The files that `pattern` matches under `folder`, whose name may hold any character. */
-static void find_files(const char *folder, const char *pattern, glob_t *found)
-{
-	struct buffer escaped = {0};
-	for (const char *c = folder; *c; c++)
-		buffer_printf(&escaped, "%s%c", strchr("*?[\\", *c) ? "\\" : "", *c);
-	buffer_printf(&escaped, "/%s", pattern);
-	*found = (glob_t){0};
-	glob(escaped.text, 0, NULL, found);
-	free(escaped.text);
 }
 
 static bool add_files(struct search *search, const glob_t *files, const char *folder)
@@ -62,7 +48,7 @@ static bool add_files(struct search *search, const glob_t *files, const char *fo
 static bool add_folder(struct search *search, const char *folder)
 {
 	glob_t files;
-	find_files(folder, "*.yaml", &files);
+	paths_find(folder, "*.yaml", &files);
 	bool ok = add_files(search, &files, folder);
 	globfree(&files);
 	return ok;
@@ -115,7 +101,7 @@ bool case_list_load(struct case_list *list, const char *root, const char *const 
 		.flows = xasprintf("%s/flows", root),
 		.error = error,
 	};
-	find_files(search.cases, "*/*.yaml", &search.shipped);
+	paths_find(search.cases, "*/*.yaml", &search.shipped);
 
 	bool ok = name_count || add_files(&search, &search.shipped, search.cases);
 	for (size_t i = 0; ok && i < name_count; i++)

@@ -1,9 +1,9 @@
 #include "lab/check/library.h"
 
 #include "common/base/text.h"
+#include "lab/launch/paths.h"
 
 #include <ctype.h>
-#include <glob.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -42,10 +42,8 @@ static bool check_file(const struct check_library *library, const struct doc *fi
 
 struct check_library *check_library_load(const char *folder, struct error *error)
 {
-	char *pattern = xasprintf("%s/*.yaml", folder);
-	glob_t paths = {0};
-	bool ok = glob(pattern, 0, NULL, &paths) == 0 || error_set(error, "%s holds no named checks", folder);
-	free(pattern);
+	glob_t paths;
+	bool ok = paths_find(folder, "*.yaml", &paths) || error_set(error, "%s holds no named checks", folder);
 
 	struct check_library *library = xcalloc(1, sizeof(*library));
 	library->files = xcalloc(paths.gl_pathc + 1, sizeof(*library->files));

@@ -3,6 +3,7 @@
 #include "lab/check/library.h"
 #include "lab/check/parse.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -29,10 +30,19 @@ struct layers {
 	size_t count;
 };
 
+/* A key may be written in any letter case, as doc_decode() lets it. */
+static void fold_keys(const struct doc *map)
+{
+	DOC_FOREACH(entry, map)
+		for (char *c = entry->key; c && *c; c++)
+			*c = (char)tolower((unsigned char)*c);
+}
+
 static bool check_keys(const struct doc *map, const char *keys, struct error *error)
 {
 	if (map->kind != DOC_MAP)
 		return doc_error(map, error, "expected a map with keys among: %s", keys);
+	fold_keys(map);
 	DOC_FOREACH(entry, map) {
 		struct span rest = span_of(keys), key;
 		while (parse_word(&rest, &key) && !span_is(key, entry->key))
@@ -122,6 +132,7 @@ static bool load_steps(struct loader *loader, struct layer layer, unsigned depth
 	struct error *error = loader->parser.error;
 	for (size_t i = 0; i < doc_item_count(layer.doc); i++) {
 		const struct doc *item = doc_item(layer.doc, i), *line = item;
+		fold_keys(item);
 		if (item->kind == DOC_MAP && doc_get(item, "use")) {
 			if (!check_keys(item, "use with", error))
 				return false;
@@ -242,12 +253,13 @@ static bool stack_layers(struct loader *loader, const struct doc *doc, struct la
 	layers->items[0] = (struct layer){.doc = doc};
 	for (layers->count = 1;; layers->count++) {
 		const struct layer *top = &layers->items[layers->count - 1];
-		const struct doc *use = doc_get(top->doc, "use");
+
 		if (!check_keys(
 			    top->doc,
 			    "id note use with provided given when message has lacks then never either sequence rules",
 			    error))
 			return false;
+		const struct doc *use = doc_get(top->doc, "use");
 		if (!use)
 			return true;
 		const char *name = line_of(loader, use, NULL);

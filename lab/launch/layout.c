@@ -93,13 +93,26 @@ static bool load_settings(struct layout *layout, struct error *error)
 	return ok;
 }
 
+/* The zone takes the digits alone, so it would make 33610 of 3.36E+10. */
+static bool check_numbers(const struct network *network, struct error *error)
+{
+	DOC_FOREACH(entry, network->dns.numbers) {
+		const char *digits = entry->key ? entry->key + strcspn(entry->key, "0123456789") : "";
+		if (!*digits || digits[strspn(digits, "0123456789-.() ")])
+			return doc_error(entry, error,
+					 "'%s' is no telephone number; has a spreadsheet changed it?",
+					 entry->key ? entry->key : "");
+	}
+	return true;
+}
+
 static bool read_network(struct layout_side *side, unsigned net, struct error *error)
 {
 	struct network_options options = {net, (const char *const *)side->assignments.items,
 					  side->assignments.count};
 	network_free(side->network);
 	side->network = network_load(side->path, &options, error);
-	return side->network;
+	return side->network && check_numbers(side->network, error);
 }
 
 static bool has_own_member(const struct network *network)

@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "common/base/alloc.h"
+#include "common/base/text.h"
 
 char *paths_program(const char *name)
 {
@@ -51,4 +51,23 @@ bool paths_make_folder(const char *path, struct error *error)
 	if ((mkdir(path, 0777) != 0 && errno != EEXIST) || stat(path, &status) != 0 || access(path, W_OK) != 0)
 		return error_set(error, "cannot write to %s: %s", path, strerror(errno));
 	return S_ISDIR(status.st_mode) || error_set(error, "cannot write to %s: it is not a folder", path);
+}
+
+bool paths_find(const char *folder, const char *pattern, glob_t *found)
+{
+	struct buffer escaped = {0};
+	for (const char *c = folder; *c; c++)
+		buffer_printf(&escaped, "%s%c", strchr("*?[\\", *c) ? "\\" : "", *c);
+	buffer_printf(&escaped, "/%s", pattern);
+	*found = (glob_t){0};
+	glob(escaped.text, 0, NULL, found);
+	free(escaped.text);
+	return found->gl_pathc;
+}
+
+bool paths_same_file(const char *first, const char *second)
+{
+	struct stat a, b;
+
+	return first && !stat(first, &a) && !stat(second, &b) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }

@@ -3,13 +3,13 @@
 #include "common/base/text.h"
 #include "lab/cli/commands.h"
 #include "lab/launch/catalogue.h"
+#include "lab/launch/paths.h"
 #include "lab/report/options.h"
 #include "lab/report/report.h"
 #include "lab/report/tokens.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 struct request {
 	struct report_options shared;
@@ -40,13 +40,6 @@ static json_t *load_result(const char *path, const char *capture, struct error *
 	json_incref(found);
 	json_decref(results);
 	return found;
-}
-
-static bool is_same_file(const char *first, const char *second)
-{
-	struct stat a, b;
-
-	return first && !stat(first, &a) && !stat(second, &b) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
 static bool has_notes(const struct capture *capture)
@@ -85,8 +78,9 @@ static int write_page(const struct request *request, struct report_page *page)
 
 static int report(struct request *request)
 {
-	if (is_same_file(request->capture, request->output) || is_same_file(request->beside, request->output) ||
-	    is_same_file(request->results, request->output))
+	if (paths_same_file(request->capture, request->output) ||
+	    paths_same_file(request->beside, request->output) ||
+	    paths_same_file(request->results, request->output))
 		return cli_fail(CLI_USAGE, "%s is an input, and the page would overwrite it", request->output);
 
 	struct capture *capture = report_open_capture(&request->shared, request->capture);

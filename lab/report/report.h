@@ -25,6 +25,11 @@ struct report_page {
 	bool secrets; /* leave keys and credentials unmasked */
 };
 
+struct doc;
+
+/* Adds the key of a network's file, if it has one, to the `hiding_keys` of a page. */
+void report_add_hiding_key(json_t *keys, const struct doc *network);
+
 /* A page holds no more messages than this; beyond it, report_write_page() asks for a filter. */
 #define REPORT_MAX_MESSAGES 5000
 

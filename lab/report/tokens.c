@@ -5,35 +5,44 @@
 #include "lab/capture/sip.h"
 #include "lab/launch/paths.h"
 #include "lab/report/json.h"
+#include "lab/report/report.h"
 
-#include <glob.h>
 #include <stdlib.h>
 
-static bool add_key(json_t *keys, const char *path, struct error *error)
+void report_add_hiding_key(json_t *keys, const struct doc *network)
 {
-	struct doc *network = doc_load(path, error);
-	const char *domain = doc_text(network, "domain");
-	const char *key = doc_text(doc_item(doc_get(network, "ibcf"), 0), "hiding_key");
-	bool loaded = network;
+	struct found {
+		const char *domain, *hiding_key;
+		const struct doc *ibcf;
+	} found = {0};
+	static const struct doc_field fields[] = {
+		{DOC_FIELD(struct found, domain, DOC_TEXT)},
+		{DOC_FIELD(struct found, ibcf, DOC_TREE)},
+		{DOC_FIELD(struct found, hiding_key, DOC_TEXT)},
+		{0},
+	};
 
-	if (domain && key)
-		json_object_set_new(keys, domain, json_string(key));
-	doc_free(network);
-	return loaded;
+	doc_decode_known(network, fields, &found, NULL);
+	doc_decode_known(doc_item(found.ibcf, 0), fields, &found, NULL);
+	if (found.domain && found.hiding_key)
+		json_object_set_new(keys, found.domain, json_string(found.hiding_key));
 }
 
 json_t *report_hiding_keys(const char *folder, struct error *error)
 {
-	char *shipped = paths_data("conf"), *pattern = xasprintf("%s/ims-*.yaml", folder ? folder : shipped);
+	char *shipped = paths_data("conf");
 	json_t *keys = json_object();
-	glob_t files = {0};
-	bool sound = !glob(pattern, 0, NULL, &files) || !folder ||
+	glob_t files;
+	bool sound = paths_find(folder ? folder : shipped, "ims-*.yaml", &files) || !folder ||
 		     error_set(error, "--conf %s: it has no ims-a.yaml or ims-b.yaml", folder);
 
-	for (size_t i = 0; sound && i < files.gl_pathc; i++)
-		sound = add_key(keys, files.gl_pathv[i], error) || !folder;
+	for (size_t i = 0; sound && i < files.gl_pathc; i++) {
+		struct doc *network = doc_load(files.gl_pathv[i], error);
+		sound = network || !folder;
+		report_add_hiding_key(keys, network);
+		doc_free(network);
+	}
 	globfree(&files);
-	free(pattern);
 	free(shipped);
 	if (!sound)
 		json_decref(keys);

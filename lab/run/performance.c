@@ -188,19 +188,6 @@ static void note_protection(const struct performance *performance, json_t *resul
 	}
 }
 
-static json_t *hiding_keys(const struct troupe *troupe)
-{
-	json_t *keys = json_object();
-	for (unsigned side = 0; side < CASE_NETWORKS; side++) {
-		const struct network *network = troupe->cast.networks[side];
-		const struct member *ibcf = network ? network_member(network, ROLE_IBCF, NULL) : NULL;
-		if (ibcf && doc_text(ibcf->settings, "hiding_key"))
-			json_object_set_new(keys, network->domain,
-					    json_string(doc_text(ibcf->settings, "hiding_key")));
-	}
-	return keys;
-}
-
 static bool write_log(const struct performance *performance, struct error *error)
 {
 	char *path = out_path(performance, "log"), *log = launch_log(performance->troupe.lab);
@@ -218,7 +205,10 @@ static bool write_files(const struct performance *performance, json_t *result, s
 	json_object_set_new(result, "capture", json_sprintf("%s.pcapng", id));
 	json_object_set_new(result, "page", json_sprintf("%s.html", id));
 	json_object_set_new(result, "log", json_sprintf("%s.log", id));
-	json_t *keys = hiding_keys(&performance->troupe);
+	json_t *keys = json_object();
+	for (unsigned side = 0; side < CASE_NETWORKS; side++)
+		if (performance->troupe.cast.networks[side])
+			report_add_hiding_key(keys, performance->troupe.cast.networks[side]->doc);
 	const struct report_page page = {
 		.capture = performance->troupe.capture,
 		.title = id,

@@ -18,7 +18,7 @@ struct plan {
 
 const char *plan_border(const struct test_case *test)
 {
-	return doc_text(doc_get(test->doc, "lab"), "border");
+	return doc_get(doc_get(test->doc, "lab"), "border") ? case_border_names[test->lab.border] : NULL;
 }
 
 static bool is_ours(const struct launch_options *lab, unsigned side)

@@ -1,11 +1,11 @@
 /* The commands about whole tables. */
 #include "lab/user/user.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "common/base/text.h"
@@ -54,25 +54,44 @@ int user_list_command(int argc, char **argv)
 	return hss_choice_close(&choice, ok, &error);
 }
 
-/* A table holds keys, so only its owner may read it. It appears whole or not at all. */
-static bool write_table(const char *path, const struct buffer *csv, struct error *error)
+/* Closes `fd`, which may be -1. */
+static bool write_and_close(int fd, const struct buffer *csv)
 {
-	if (!path || text_equal(path, "-"))
-		return (fwrite(csv->text, 1, csv->length, stdout) == csv->length && fflush(stdout) == 0) ||
-		       error_set(error, "cannot write the table: %s", strerror(errno));
-
-	char *draft = xasprintf("%s.XXXXXX", path);
-	int fd = mkostemp(draft, O_CLOEXEC);
 	FILE *file = fd < 0 ? NULL : fdopen(fd, "w");
 	bool ok = file && fwrite(csv->text, 1, csv->length, file) == csv->length;
 
-	ok = file && fclose(file) == 0 && ok && rename(draft, path) == 0;
-	if (!ok)
-		error_set(error, "cannot write %s: %s", path, strerror(errno));
+	return file && fclose(file) == 0 && ok;
+}
+
+static bool replace_file(const char *path, const struct buffer *csv, struct error *error)
+{
+	char *draft = xasprintf("%s.XXXXXX", path);
+	int fd = mkostemp(draft, O_CLOEXEC);
+	bool ok = (write_and_close(fd, csv) && rename(draft, path) == 0) ||
+		  error_set(error, "cannot write %s: %m", path);
+
 	if (!ok && fd >= 0)
 		unlink(draft);
 	free(draft);
 	return ok;
+}
+
+/* A table holds keys, so only its owner may read it. A file appears whole or not at all; a link, a pipe or a
+ * device such as /dev/stdout is written to, and stays what it is. */
+static bool write_table(const char *path, const struct buffer *csv, struct error *error)
+{
+	struct stat status;
+
+	if (!path || text_equal(path, "-"))
+		return (fwrite(csv->text, 1, csv->length, stdout) == csv->length && fflush(stdout) == 0) ||
+		       error_set(error, "cannot write the table: %m");
+	if (lstat(path, &status) != 0 || S_ISREG(status.st_mode))
+		return replace_file(path, csv, error);
+
+	int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600);
+	if (fd >= 0 && fstat(fd, &status) == 0 && S_ISREG(status.st_mode))
+		fchmod(fd, 0600);
+	return write_and_close(fd, csv) || error_set(error, "cannot write %s: %m", path);
 }
 
 int user_export_command(int argc, char **argv)

@@ -59,6 +59,8 @@ int hss_choice_open(struct hss_choice *choice, struct cli_command *command, int 
 	command->lab = &choice->options;
 	command->lab_use = CLI_LAB_RUNNING;
 	cli_parse(command, argc, argv, arguments);
+	if (!choice->network)
+		choice->network = choice->options.only;
 	if (choice->network && !text_equal(choice->network, "a") && !text_equal(choice->network, "b"))
 		return cli_fail(CLI_USAGE, "--network is a or b, not '%s'", choice->network);
 	choice->lab = api_find_lab(&choice->options, &error);

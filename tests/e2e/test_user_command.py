@@ -1,6 +1,7 @@
 """`imslab user`, and the forms in which people save a user table or a filter criterion."""
 import csv
 import io
+import os
 import re
 
 import pytest
@@ -150,3 +151,18 @@ def test_a_generated_table_imports(lab, tmp_path):
     imslab("user", "generate", 2000, "--first", 100, "-o", tmp_path / "many.csv")
     assert lab.imslab_json("user", "import", tmp_path / "many.csv")["imported"] == 2000
     lab.phone("user_2099")
+
+
+def test_a_table_is_written_through_a_link_or_into_a_pipe(tmp_path):
+    link, pipe, table = tmp_path / "link", tmp_path / "pipe", imslab("user", "generate", 1).stdout
+    link.symlink_to("target")
+    imslab("user", "generate", 1, "-o", link)
+    assert link.is_symlink() and link.read_text() == table and link.stat().st_mode & 0o077 == 0
+    os.mkfifo(pipe)
+    with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)) as reader:
+        imslab("user", "generate", 1, "-o", pipe)
+        assert pipe.is_fifo() and reader.read() == table
+
+
+def test_only_chooses_the_network(lab):
+    assert {user["network"] for user in lab.imslab_json("user", "list", "--only", "b")["users"]} == {"b"}
