@@ -10,7 +10,7 @@
 #include "common/node/node.h"
 
 enum {
-	/* The library blocks its caller once a peer's socket is full, and these keep well short of that. */
+	/* The library ends a link once the peer's socket stays full, and these keep well short of that. */
 	CALLS_MAX = 2048,
 	UNANSWERED_MAX = 2048,
 	PROBE_INTERVAL_MS = 1000,
@@ -143,6 +143,18 @@ static struct cx_link *choose_link(const struct cx_call *call, struct cx_realm *
 	return NULL;
 }
 
+/* The link broke under the request, or the front end cannot serve just now: another one may. */
+static void bounce(struct cx_call *call, enum cx_result result)
+{
+	call->failure = result == CX_TOO_BUSY ? "the peer is too busy" : "it could not be delivered";
+	pass_over(call->cx, call->link);
+	if (++call->bounces > BOUNCES_MAX)
+		give_up(&call->timer);
+	else
+		timer_start(&call->timer, call->cx->link_count > 1 && call->bounces == 1 ? 0 : BOUNCE_PAUSE_MS,
+			    send_again);
+}
+
 static void attempt(struct cx_call *call, struct msg *request)
 {
 	unsigned timeout_ms = call->cx->node->network->timers.cx_ms;
@@ -162,19 +174,8 @@ static void attempt(struct cx_call *call, struct msg *request)
 	timer_start(&call->timer, timeout_ms, on_timeout);
 	/* With Destination-Host the library also leaves a User-Name like "a!b@c" alone. */
 	cx_encode_destination(request, link->identity, realm.text);
-	cx_stack_send_request(request, call->ticket, timeout_ms);
-}
-
-/* The link broke under the request, or the front end cannot serve just now: another one may. */
-static void bounce(struct cx_call *call, enum cx_result result)
-{
-	call->failure = result == CX_TOO_BUSY ? "the peer is too busy" : "it could not be delivered";
-	pass_over(call->cx, call->link);
-	if (++call->bounces > BOUNCES_MAX)
-		give_up(&call->timer);
-	else
-		timer_start(&call->timer, call->cx->link_count > 1 && call->bounces == 1 ? 0 : BOUNCE_PAUSE_MS,
-			    send_again);
+	if (!cx_stack_send_request(request, link->identity, call->ticket, timeout_ms))
+		bounce(call, CX_UNABLE_TO_DELIVER);
 }
 
 static void read_answer(struct cx_call *call, struct msg *message)

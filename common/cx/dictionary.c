@@ -119,6 +119,9 @@ bool cx_dictionary_define(void)
 	bool ok = define(DICT_VENDOR, &tgpp, NULL, &vendor) &&
 		  define(DICT_APPLICATION, &cx, vendor, &application);
 
+	/* Those of the base protocol are found now, since several threads read the table later. */
+	for (avp_code_t code = 1; ok && code < CX_FIRST_3GPP_AVP; code++)
+		ok = fd_dict_search(fd_g_config->cnf_dict, DICT_AVP, AVP_BY_CODE, &code, &avps[code], 0) == 0;
 	for (const struct definition *avp = cx_avps; ok && avp < cx_avps + ARRAY_SIZE(cx_avps); avp++)
 		ok = define_avp(avp, avp->code >= CX_FIRST_3GPP_AVP ? CX_VENDOR : 0, &avps[avp->code]);
 	for (size_t i = 0; ok && i < ARRAY_SIZE(command_names); i++)
@@ -143,10 +146,6 @@ struct dict_object *cx_dictionary_request(enum cx_command command)
 
 struct dict_object *cx_dictionary_avp(enum cx_avp code)
 {
-	avp_code_t base_code = code;
-
-	if (!avps[code])
-		fd_dict_search(fd_g_config->cnf_dict, DICT_AVP, AVP_BY_CODE, &base_code, &avps[code], ENOENT);
 	return avps[code];
 }
 

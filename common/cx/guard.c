@@ -7,7 +7,7 @@ enum {
 	DEPTH_MAX = 8,
 };
 
-/* One unknown mandatory AVP would cost the whole answer, and its request a time-out. */
+/* One unknown mandatory AVP would cost the whole answer, and the link with it. */
 static void drop_unknown(msg_or_avp *parent, unsigned depth)
 {
 	struct avp *avp = NULL, *next = NULL;
@@ -22,15 +22,13 @@ static void drop_unknown(msg_or_avp *parent, unsigned depth)
 	}
 }
 
-/* The library leaks an AVP for each answer that breaks its grammar, which it has for the base protocol's
- * groups and for answers with the E bit. The result alone tells us of an error. */
+/* The library leaks an AVP for each answer of the base protocol that breaks its grammar. It never gets to
+ * judge an answer of Cx: see traffic.c. */
 static void escape_grammar(struct msg *answer)
 {
 	struct avp *avp = NULL, *next = NULL;
 
 	drop_unknown(answer, DEPTH_MAX);
-	if (cx_header(answer)->msg_appl == CX_APPLICATION)
-		cx_header(answer)->msg_flags &= ~CMD_FLAG_ERROR;
 	for (fd_msg_browse(answer, MSG_BRW_FIRST_CHILD, &avp, NULL); avp; avp = next) {
 		fd_msg_browse(avp, MSG_BRW_NEXT, &next, NULL);
 		if (fd_msg_parse_rules(avp, fd_g_config->cnf_dict, NULL))
@@ -97,7 +95,7 @@ void cx_guard(struct msg *message)
 	}
 	if (request)
 		supply_host_address(message);
-	else
+	else if (!fd_msg_is_routable(message))
 		escape_grammar(message);
 }
 

@@ -1,5 +1,4 @@
-/* freeDiameter, embedded: its start-up, and the hand-over from its threads to the event loop.
- * Private to common/cx. */
+/* freeDiameter, embedded, as the event loop sees it. Private to common/cx. */
 #pragma once
 
 #include <sofia-sip/su_wait.h>
@@ -37,8 +36,9 @@ void cx_stack_stop(void);
 /* `realm`, unless NULL, gets the realm that the peer announced. */
 bool cx_stack_peer_is_open(const char *identity, struct cx_realm *realm);
 
-/* Both take the message over. An answer may never come, whatever `timeout_ms` is: keep a timer. */
-void cx_stack_send_request(struct msg *request, uint32_t ticket, unsigned timeout_ms);
+/* Both take the message over, and neither blocks. False if the link is not open. An answer may never come,
+ * whatever `timeout_ms` is: keep a timer. */
+bool cx_stack_send_request(struct msg *request, const char *identity, uint32_t ticket, unsigned timeout_ms);
 void cx_stack_send_answer(struct msg *answer);
 
 /* Removes from a received message what would make the library abort, stop, or drop an answer. */
