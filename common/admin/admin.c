@@ -50,10 +50,22 @@ static struct {
 	void *health_context;
 } admin;
 
+static unsigned count_connections(void)
+{
+	return MHD_get_daemon_info(admin.daemon, MHD_DAEMON_INFO_CURRENT_CONNECTIONS)->num_connections;
+}
+
 static void run(struct timer *timer)
 {
 	MHD_UNSIGNED_LONG_LONG wait_ms;
-	MHD_run(admin.daemon);
+	unsigned before;
+
+	/* At its limit the library stops listening. It listens again only in the run after the one that made
+	 * room, and with no connection left it does not ask for that run. */
+	do {
+		before = count_connections();
+		MHD_run(admin.daemon);
+	} while (before == CONNECTIONS_MAX && count_connections() < before);
 	if (MHD_get_timeout(admin.daemon, &wait_ms) == MHD_YES)
 		timer_start(timer, wait_ms, run);
 }

@@ -1,11 +1,16 @@
 """The HTTP server that every node has: who may use it, and what it does with bad requests."""
+import os
 import re
 import shutil
+import signal
 import socket
 
 import pytest
 
 from support import ROOT, http, imslab
+from support.programs import PATIENCE
+
+pytest_plugins = ["support.hss_bench"]
 
 DEREGISTER = ("POST", "/api/deregister")
 
@@ -70,6 +75,22 @@ def test_a_slow_client_and_one_that_leaves_hold_nothing_up(lab):
                 f"POST /api/deregister HTTP/1.0\r\nContent-Length: {len(body)}\r\n\r\n{body}".encode()
             )
         assert lab.api("hss", "a", "/health") == {"status": "ok"}
+
+
+def test_the_server_listens_again_after_a_crowd_has_left_at_once(start_hss):
+    hss = start_hss()
+    crowd = [socket.create_connection((hss.address, 9090), PATIENCE) for _ in range(64)]
+    for client in reversed(crowd):
+        client.sendall(b"GET /health HTTP/1.1\r\n\r\n")
+        assert client.recv(1)
+    hss.node.process.send_signal(signal.SIGSTOP)
+    os.waitid(os.P_PID, hss.node.process.pid, os.WSTOPPED)
+    for client in crowd:
+        client.close()
+    hss.node.process.send_signal(signal.SIGCONT)
+    with socket.create_connection((hss.address, 9090), 5) as client:  # sooner than the idle timer of 10 s
+        client.sendall(b"GET /health HTTP/1.1\r\n\r\n")
+        assert client.recv(12) == b"HTTP/1.1 200"
 
 
 def test_a_token_guards_the_api_and_is_never_shown(start_lab, tmp_path):
