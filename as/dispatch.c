@@ -1,11 +1,18 @@
 /* Which service gets a request (TS 24.229 5.7). */
 #include "as/as.h"
 
-#include "as/conference/conference.h"
-#include "as/presence/presence.h"
+#include "as/endpoint.h"
+#include "as/services.h"
 #include "as/telephony/telephony.h"
 #include "common/headers/charging.h"
 #include "common/headers/params.h"
+
+static bool (*const initial_services[])(struct txn *txn) = {
+	barring_refuses,
+	capability_refuses,
+	conference_takes,
+	presence_takes,
+};
 
 const struct services *served_services(const struct txn *txn)
 {
@@ -53,17 +60,6 @@ static void answer_own_request(struct txn *txn)
 	}
 }
 
-static bool refuses_capability_query(struct txn *txn)
-{
-	if (txn_sip(txn)->sip_request->rq_method != sip_method_options ||
-	    txn_data(txn)->session_case != SESSION_TERMINATING || served_services(txn)->rcs ||
-	    !rule_on(txn, RULE_NO_RCS))
-		return false;
-	txn_reject(txn, 404, "%s is not provisioned for RCS: see rcs in the user's services",
-		   txn_data(txn)->served);
-	return true;
-}
-
 static void on_initial_request(struct txn *txn)
 {
 	const sip_t *sip = txn_sip(txn);
@@ -72,9 +68,9 @@ static void on_initial_request(struct txn *txn)
 		return;
 	}
 	find_served_user(txn);
-	if (barring_refuses(txn) || refuses_capability_query(txn) || conference_takes(txn) ||
-	    presence_takes(txn))
-		return;
+	for (size_t i = 0; i < ARRAY_SIZE(initial_services); i++)
+		if (initial_services[i](txn))
+			return;
 	if (sip->sip_route && !proxy_is_self(txn_proxy(txn), sip->sip_request->rq_url))
 		relay_initial(txn);
 	else

@@ -5,6 +5,7 @@
 
 #include <utlist.h>
 
+#include "as/services.h"
 #include "common/base/log.h"
 #include "common/media/body.h"
 #include "common/xml/xml.h"

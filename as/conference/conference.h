@@ -54,8 +54,6 @@ struct participant {
 	struct participant *prev, *next;
 };
 
-/* True if the initial request was for the factory or a conference, and has been answered. */
-bool conference_takes(struct txn *txn);
 void conferences_list(void *as, struct admin_request *request);
 void conferences_stop(struct as *as);
 /* Somebody has gone: tells the rest, or ends the conference. */

@@ -16,8 +16,6 @@ struct presentity {
 	UT_hash_handle hh;
 };
 
-/* True if the initial request was for presence, and has been answered. */
-bool presence_takes(struct txn *txn);
 /* Applies the user's consent to those who watch already. */
 void presence_review_watchers(struct as *as, const char *identity);
 void presence_list(void *as, struct admin_request *request);

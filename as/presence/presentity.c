@@ -5,6 +5,8 @@
 
 #include <utlist.h>
 
+#include "as/services.h"
+
 /* Aliases are one presentity. */
 static struct identity_key main_identity(const struct as *as, const char *uri)
 {

@@ -1,5 +1,5 @@
 /* Outgoing communication barring and anonymous communication rejection (TS 24.611). */
-#include "as/telephony/telephony.h"
+#include "as/services.h"
 
 /* The far network takes sip:+123@domain for a number even without user=phone, so that is no way round. */
 static struct identity_key key_of(const url_t *target)

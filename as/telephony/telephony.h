@@ -3,9 +3,6 @@
 
 #include "as/as.h"
 
-/* Outgoing barring and ACR. True if it has answered. */
-bool barring_refuses(struct txn *txn);
-
 #define NOTE_HIDES_FROM "hides-from" /* on a dialog */
 
 /* OIR and OIP, on an initial request. */

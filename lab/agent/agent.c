@@ -11,13 +11,6 @@ enum {
 	PORT_TRIES = 200,
 };
 
-static const enum capture_role capture_roles[] = {
-	[PARTY_PHONE] = CAPTURE_ROLE_UE,    [PARTY_NETWORK] = CAPTURE_ROLE_PEER,
-	[PARTY_PCSCF] = CAPTURE_ROLE_PCSCF, [PARTY_AS] = CAPTURE_ROLE_AS,
-	[PARTY_PROXY] = CAPTURE_ROLE_AS,    [PARTY_ECSCF] = CAPTURE_ROLE_ECSCF,
-	[PARTY_MGCF] = CAPTURE_ROLE_MGCF,
-};
-
 bool agent_plays(const struct agent *agent, enum party_role role)
 {
 	return agent->party->plays == role;
@@ -33,8 +26,8 @@ void agent_declare(const struct agent *agent, const struct netaddr *address)
 	const struct case_party *party = agent->party;
 	unsigned network = agent_plays(agent, PARTY_PCSCF) ? party->visited : party->home;
 	struct netaddr_text text = netaddr_port(address) ? netaddr_host_port(address) : netaddr_host(address);
-	capture_declare(agent->troupe->capture, text.text, capture_roles[party->plays],
-			case_network_name(network), party->name);
+	capture_declare(agent->troupe->capture, text.text, cast_capture_role(party), case_network_name(network),
+			party->name);
 	agent->troupe->cast_changed = true;
 }
 

@@ -273,3 +273,14 @@ bool cast_next_hop(const struct cast *cast, const struct case_party *party, stru
 		return node_address(cast, party->visited, "pcscf", address, error);
 	}
 }
+
+enum capture_role cast_capture_role(const struct case_party *party)
+{
+	static const enum capture_role roles[] = {
+		[PARTY_PHONE] = CAPTURE_ROLE_UE,    [PARTY_NETWORK] = CAPTURE_ROLE_PEER,
+		[PARTY_PCSCF] = CAPTURE_ROLE_PCSCF, [PARTY_AS] = CAPTURE_ROLE_AS,
+		[PARTY_PROXY] = CAPTURE_ROLE_AS,    [PARTY_ECSCF] = CAPTURE_ROLE_ECSCF,
+		[PARTY_MGCF] = CAPTURE_ROLE_MGCF,
+	};
+	return roles[party->plays];
+}

@@ -1,6 +1,7 @@
 /* Who the parties of a case are, and where they stand in two given networks. */
 #pragma once
 
+#include "lab/capture/capture.h"
 #include "lab/case/case.h"
 #include "lab/case/vars.h"
 
@@ -28,6 +29,9 @@ void cast_name_place(struct cast *cast, const struct case_party *party, const st
 
 /* How that network's P-CSCF protects a security agreement: "none", "ports-only" or "esp". */
 const char *cast_protection(const struct cast *cast, unsigned side);
+
+/* What it is in a capture. */
+enum capture_role cast_capture_role(const struct case_party *party);
 
 /* Where the party stands. The port is 0 if any will do. */
 bool cast_place(const struct cast *cast, const struct case_party *party, struct netaddr *address,

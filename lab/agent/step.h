@@ -24,19 +24,6 @@ extern const struct step_kind step_expect, step_never;
 extern const struct step_kind step_voice, step_no_voice, step_chat, step_transfer;
 extern const struct step_kind step_deregister, step_reauthenticate, step_bearer_loss, step_http, step_wait;
 
-/* The keys of `expect` and `never`. */
-struct expectation {
-	const struct doc *what; /* methods and statuses */
-	const char *at, *method, *dialog, *within;
-	const struct doc *with, *save;
-	bool optional;
-};
-
-/* Waits until one of `count` expectations can be met, and returns its index. If none can, it returns -1 and
- * says what came instead. With `or_nothing` it waits only until the core is quiet. */
-int expectation_await(struct troupe *troupe, const struct expectation *expectations, size_t count,
-		      bool or_nothing, struct error *error);
-
 /* A whole registration, as the `register` step does it. */
 bool step_register_agent(struct agent *agent, const struct send_options *options, struct error *error);
 /* The lab's description of that node. If the lab does not run one, NULL, and the case is inconclusive. */
@@ -47,7 +34,6 @@ bool step_provision_users(struct troupe *troupe, struct error *error);
 bool steps_run(struct troupe *troupe, const struct doc *steps, struct error *error);
 /* Whether any step of the case expects that status at that party. */
 bool steps_expect_status(const struct doc *steps, const char *party, int status);
-bool status_fits(const struct doc *patterns, int status);
 /* Whether the step's first key lists two or more parties. */
 bool step_validate_parties(const struct test_case *test, const struct doc *step, struct error *error);
 /* Reads seconds, such as "1.5". */

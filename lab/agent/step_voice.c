@@ -47,13 +47,6 @@ static const struct doc_field stream_fields[] = {
 	{0},
 };
 
-bool step_validate_parties(const struct test_case *test, const struct doc *step, struct error *error)
-{
-	size_t count = doc_item_count(step->first);
-	return (count >= 2 && count <= test->party_count) ||
-	       doc_error(step, error, "'%s' takes a list of two or more parties", step->first->key);
-}
-
 static const char *media_type(const struct voice_step *step)
 {
 	return step->media ? step->media : "audio";

@@ -1,5 +1,5 @@
 /* Checks and runs a list of steps. */
-#include "lab/agent/step.h"
+#include "lab/agent/expectation.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -63,6 +63,13 @@ bool step_read_seconds(const char *text, unsigned *ms, struct error *error)
 	return true;
 }
 
+bool step_validate_parties(const struct test_case *test, const struct doc *step, struct error *error)
+{
+	size_t count = doc_item_count(step->first);
+	return (count >= 2 && count <= test->party_count) ||
+	       doc_error(step, error, "'%s' takes a list of two or more parties", step->first->key);
+}
+
 static bool validate_list(const struct test_case *test, const struct doc *steps, struct error *error);
 
 static bool validate_either(const struct test_case *test, const struct doc *branches, struct error *error)
@@ -123,7 +130,7 @@ bool steps_expect_status(const struct doc *steps, const char *party, int status)
 {
 	DOC_FOREACH(step, steps) {
 		if (is_kind(step, "expect") && text_equal(doc_text(step, "at"), party) &&
-		    status_fits(step->first, status))
+		    expectation_status_fits(step->first, status))
 			return true;
 		DOC_FOREACH(branch, is_kind(step, "either") ? step->first : NULL)
 			if (steps_expect_status(branch, party, status))

@@ -21,10 +21,14 @@ struct party_entry {
 	struct case_party party;
 	const char *user;
 	unsigned in, visits, transport;
+	const char *unused;
 };
 
 #define PARTY_FIELD(name, member, doc_type)                                                                    \
 	.key = (name), .type = (doc_type), .offset = offsetof(struct party_entry, party.member)
+
+/* Only checked here. Its value may hold variables, so lab/agent/cast.c reads it once the networks are known. */
+#define CAST_FIELD(name) .key = (name), .type = DOC_TEXT, .offset = offsetof(struct party_entry, unused)
 
 static const char *const networks[] = {"a", "b", NULL};
 const char *const case_border_names[] = {"none", "ibcf", "hiding", NULL};
@@ -63,13 +67,13 @@ static const struct doc_field party_fields[] = {
 	{PARTY_FIELD("register", registers, DOC_BOOL)},
 	{PARTY_FIELD("sec-agree", sec_agree, DOC_BOOL)},
 	{PARTY_FIELD("record-route", record_route, DOC_BOOL)},
-	{PARTY_FIELD("address", address, DOC_TEXT)},
+	{CAST_FIELD("address")},
 	{PARTY_FIELD("next-hop", next_hop, DOC_TEXT)},
 	{PARTY_FIELD("via", via, DOC_TEXT)},
-	{PARTY_FIELD("public", public_id, DOC_TEXT)},
-	{PARTY_FIELD("private", private_id, DOC_TEXT)},
-	{PARTY_FIELD("tel", tel, DOC_TEXT)},
-	{PARTY_FIELD("password", password, DOC_TEXT)},
+	{CAST_FIELD("public")},
+	{CAST_FIELD("private")},
+	{CAST_FIELD("tel")},
+	{CAST_FIELD("password")},
 	{PARTY_FIELD("contact-params", contact_params, DOC_TEXT)},
 	{PARTY_FIELD("headers", headers, DOC_TREE)},
 	{PARTY_FIELD("answers", answers, DOC_TREE)},

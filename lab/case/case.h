@@ -40,8 +40,7 @@ struct case_party {
 	unsigned visited;          /* the network whose P-CSCF it uses or is; else the same as `home` */
 	enum party_auth auth;
 	bool registers, sec_agree, tcp, record_route;
-	const char *address, *next_hop, *via;
-	const char *public_id, *private_id, *tel, *password;
+	const char *next_hop, *via;
 	const char *contact_params;
 	const struct doc *headers; /* name: value, on all that it sends */
 	const struct doc *answers; /* method: status, given without a step */

@@ -1,5 +1,6 @@
 /* imslab check: the verdicts of the cases on a capture taken anywhere. */
 #include "common/base/text.h"
+#include "lab/agent/cast.h"
 #include "lab/check/search.h"
 #include "lab/check/trial.h"
 #include "lab/cli/cli.h"
@@ -102,17 +103,11 @@ static bool is_from_lab(const struct job *job)
 
 static bool check_case(struct job *job, const struct test_case *test, struct error *error)
 {
-	static const enum capture_role likely_roles[] = {
-		[PARTY_PHONE] = CAPTURE_ROLE_UE,    [PARTY_NETWORK] = CAPTURE_ROLE_PEER,
-		[PARTY_PCSCF] = CAPTURE_ROLE_PCSCF, [PARTY_AS] = CAPTURE_ROLE_AS,
-		[PARTY_PROXY] = CAPTURE_ROLE_AS,    [PARTY_ECSCF] = CAPTURE_ROLE_ECSCF,
-		[PARTY_MGCF] = CAPTURE_ROLE_MGCF,
-	};
 	struct search_part parts[CASE_MAX_PARTIES];
 	for (size_t i = 0; i < test->party_count; i++) {
 		const struct case_party *party = &test->parties[i];
 		bool whole_side = party->plays == PARTY_NETWORK || party->plays == PARTY_PCSCF;
-		parts[i] = (struct search_part){likely_roles[party->plays],
+		parts[i] = (struct search_part){cast_capture_role(party),
 						whole_side ? !party->visited : PLACE_ANY};
 	}
 	struct check_list *list = selection_checks(&job->selection, test, test->checks, error);

@@ -297,12 +297,7 @@ static bool offer_recast(struct forger *forger, const struct capture_message *mo
 /* A Cx command with no AVPs (RFC 6733 3, TS 29.229 6.1). */
 static bool offer_command(struct forger *forger, struct capture_message model, const struct selector *selector)
 {
-	static const char *const commands[] = {"UA", "SA", "LI", "MA", "RT", "PP"};
-	enum {
-		FIRST_COMMAND = 300
-	};
-	int code = FIRST_COMMAND +
-		   parse_choice((struct span){selector->methods, 2}, commands, ARRAY_SIZE(commands));
+	int code = parse_cx_command((struct span){selector->methods, 3});
 	const uint8_t header[20] = {
 		1, 0, 0, sizeof(header), selector->request ? 0xc0 : 0x40, 0, code >> 8, code & 0xff, 1};
 	struct buffer bytes = {0};

@@ -21,6 +21,8 @@ struct span parse_until(struct span *rest, const char *const *stops);
 /* The index of `word` in `words`, or -1. */
 int parse_choice(struct span word, const char *const *words, size_t count);
 
+/* The command code of "UAR" or "UAA", or 0. */
+int parse_cx_command(struct span name);
 /* "when", "message", "request", or a name under `given`. */
 bool parser_knows_message(const struct parser *parser, struct span name);
 /* The length of the variable that `text` starts with, "$a.ioi" say; 0 if it starts with none. */

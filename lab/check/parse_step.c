@@ -59,11 +59,14 @@ static bool read_statuses(struct parser *parser, struct span word, struct select
 	return true;
 }
 
-static bool is_cx_command(struct span name)
+int parse_cx_command(struct span name)
 {
-	static const char *const commands[] = {"UA", "MA", "SA", "LI", "RT", "PP"};
-	return name.size == 3 && strchr("RA", name.data[2]) &&
-	       parse_choice((struct span){name.data, 2}, commands, ARRAY_SIZE(commands)) >= 0;
+	static const char *const commands[] = {"UA", "SA", "LI",
+					       "MA", "RT", "PP"}; /* from 300 (TS 29.229 6.1) */
+	int index = name.size == 3 && strchr("RA", name.data[2])
+			    ? parse_choice((struct span){name.data, 2}, commands, ARRAY_SIZE(commands))
+			    : -1;
+	return index < 0 ? 0 : 300 + index;
 }
 
 static bool check_sip_methods(struct parser *parser, struct span methods)
@@ -98,7 +101,7 @@ static bool read_method(struct parser *parser, struct span word, struct selector
 		selector->protocol = CAPTURE_MSRP;
 		/* A response does not name its method, and only SEND has one (RFC 4975 7.1.2). */
 		selector->methods = selector->request ? selector->methods + strlen("MSRP-") : NULL;
-	} else if (is_cx_command(first)) {
+	} else if (parse_cx_command(first)) {
 		selector->protocol = CAPTURE_DIAMETER;
 		selector->request = first.data[2] == 'R';
 	} else {

@@ -6,7 +6,7 @@
 
 #include "common/config/network.h"
 #include "lab/cli/cli.h"
-#include "lab/launch/collector.h"
+#include "lab/collector/collector.h"
 
 enum side {
 	SIDE_A,

@@ -1,6 +1,7 @@
 #include "lab/launch/pool.h"
 
 #include <poll.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -96,4 +97,10 @@ unsigned pool_net(unsigned net, unsigned jobs, unsigned slot)
 	if (jobs == 1)
 		return net;
 	return net && net != LAUNCH_NET_AUTO && net + slot <= UINT8_MAX ? net + slot : LAUNCH_NET_AUTO;
+}
+
+unsigned pool_processors(void)
+{
+	cpu_set_t cpus;
+	return sched_getaffinity(0, sizeof cpus, &cpus) == 0 ? CPU_COUNT(&cpus) : 1;
 }

@@ -23,3 +23,5 @@ void pool_run(const struct pool *pool);
 
 /* The net of a slot's lab: from the user's --net upwards, or else a free one. With one job it is `net`. */
 unsigned pool_net(unsigned net, unsigned jobs, unsigned slot);
+/* How many this process may use. */
+unsigned pool_processors(void);

@@ -1,8 +1,8 @@
 /* The index of a run: its cases by suite, with failures first. */
 #include "lab/report/report.h"
 
-#include "common/base/json.h"
 #include "lab/capture/text.h"
+#include "lab/launch/api.h"
 #include "lab/report/assets.h"
 #include "lab/report/document.h"
 
@@ -17,18 +17,11 @@ enum gravity {
 
 static const char *const verdicts[] = {"fail", "inconclusive", "pass"};
 
-static const char *text_at(const json_t *object, const char *key)
-{
-	const char *text = json_member_text(object, key);
-
-	return text ? text : "";
-}
-
 static enum gravity gravity(const json_t *item)
 {
-	if (text_equal(text_at(item, "verdict"), "pass"))
+	if (text_equal(api_text(item, "verdict"), "pass"))
 		return PASS;
-	return text_equal(text_at(item, "verdict"), "fail") ? FAIL : INCONCLUSIVE;
+	return text_equal(api_text(item, "verdict"), "fail") ? FAIL : INCONCLUSIVE;
 }
 
 /* `suite` NULL stands for all. */
@@ -38,7 +31,7 @@ static size_t count_items(const json_t *items, const char *suite, size_t wanted)
 	const json_t *item;
 
 	json_array_foreach(items, i, item)
-		count += gravity(item) == wanted && (!suite || text_equal(text_at(item, "suite"), suite));
+		count += gravity(item) == wanted && (!suite || text_equal(api_text(item, "suite"), suite));
 	return count;
 }
 
@@ -70,10 +63,10 @@ static void write_link(struct buffer *html, const char *address, const char *tex
 
 static void write_fault(struct buffer *html, const json_t *check)
 {
-	char *detail = capture_mask(span_of(text_at(check, "detail")));
+	char *detail = capture_mask(span_of(api_text(check, "detail")));
 
 	buffer_printf(html, "<p class=\"fault %s\"><strong>", verdicts[gravity(check)]);
-	report_escape(html, text_at(check, "id"));
+	report_escape(html, api_text(check, "id"));
 	buffer_printf(html, "</strong> ");
 	report_escape(html, detail);
 	buffer_printf(html, "</p>");
@@ -86,10 +79,10 @@ static void write_search_words(struct buffer *html, const json_t *result)
 	const json_t *check, *rule;
 	size_t i, j;
 
-	report_escape(html, text_at(result, "suite"));
+	report_escape(html, api_text(result, "suite"));
 	json_array_foreach(json_object_get(result, "checks"), i, check) {
 		buffer_printf(html, " ");
-		report_escape(html, text_at(check, "id"));
+		report_escape(html, api_text(check, "id"));
 		json_array_foreach(json_object_get(check, "rules"), j, rule) {
 			buffer_printf(html, " ");
 			report_escape(html, json_string_value(rule));
@@ -100,18 +93,18 @@ static void write_search_words(struct buffer *html, const json_t *result)
 static void write_case(struct buffer *html, const json_t *result)
 {
 	const json_t *checks = json_object_get(result, "checks"), *check;
-	const char *verdict = verdicts[gravity(result)], *capture = text_at(result, "capture");
+	const char *verdict = verdicts[gravity(result)], *capture = api_text(result, "capture");
 	size_t i;
 
 	buffer_printf(html, "<tr data-words=\"");
 	write_search_words(html, result);
 	buffer_printf(html, "\"><td><span class=\"verdict %s\">%s</span></td> <td>", verdict, verdict);
-	write_link(html, text_at(result, "page"), text_at(result, "id"));
+	write_link(html, api_text(result, "page"), api_text(result, "id"));
 	buffer_printf(html, "</td> <td>");
-	report_escape(html, text_at(result, "summary"));
-	if (text_at(result, "protection")[0]) {
+	report_escape(html, api_text(result, "summary"));
+	if (api_text(result, "protection")[0]) {
 		buffer_printf(html, " <span class=\"soft\">[");
-		report_escape(html, text_at(result, "protection"));
+		report_escape(html, api_text(result, "protection"));
 		buffer_printf(html, "]</span>");
 	}
 	json_array_foreach(checks, i, check)
@@ -134,7 +127,7 @@ static void write_suite(struct buffer *html, const json_t *cases, const char *su
 	buffer_printf(html, "</h2>\n<table>\n");
 	for (size_t wanted = 0; wanted < ARRAY_SIZE(verdicts); wanted++)
 		json_array_foreach(cases, i, result)
-			if (gravity(result) == wanted && text_equal(text_at(result, "suite"), suite))
+			if (gravity(result) == wanted && text_equal(api_text(result, "suite"), suite))
 				write_case(html, result);
 	buffer_printf(html, "</table>\n</section>\n");
 }
@@ -148,7 +141,7 @@ static void write_suites(struct buffer *html, const json_t *cases)
 
 	for (size_t wanted = 0; wanted < ARRAY_SIZE(verdicts); wanted++) {
 		json_array_foreach(cases, i, result) {
-			const char *suite = text_at(result, "suite");
+			const char *suite = api_text(result, "suite");
 
 			if (gravity(result) == wanted && !json_object_get(written, suite)) {
 				json_object_set_new(written, suite, json_true());

@@ -33,7 +33,7 @@ const char *plan_border(const struct test_case *test);
 /* False if the case needs something of a foreign network that only a lab's own can give. */
 bool plan_is_possible(const struct test_case *test, const struct launch_options *lab, struct error *error);
 
-/* performance.c: one case in a lab of its own. The result is its entry in results.json. It has "error" if the
+/* perform.c: one case in a lab of its own. The result is its entry in results.json. It has "error" if the
  * lab could not start or a node died. */
 json_t *perform_case(const struct selection *selection, const struct test_case *test,
 		     const struct run_options *options);
@@ -41,5 +41,6 @@ json_t *perform_case(const struct selection *selection, const struct test_case *
 json_t *perform_result_of(const struct test_case *test, enum verdict verdict, const char *check,
 			  const char *detail);
 
-/* junit.c */
-bool junit_write(const char *path, const json_t *cases, struct error *error);
+/* results.c: writes results.json, and junit.xml with those cases. */
+#define RESULTS_FORMAT (JSON_INDENT(2) | JSON_REAL_PRECISION(6))
+bool results_write(const char *folder, const json_t *results, const json_t *cases, struct error *error);

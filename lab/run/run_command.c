@@ -10,7 +10,6 @@
 #include "lab/run/run.h"
 #include "lab/run/verdicts.h"
 
-#include <sched.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -20,7 +19,6 @@ enum {
 	JOBS_PER_CPU = 2, /* a case waits for about half of its time */
 	MAX_DEFAULT_JOBS = 8,
 	LAST_NET = 254,
-	JSON_FORMAT = JSON_INDENT(2) | JSON_REAL_PRECISION(6),
 };
 
 struct tally {
@@ -42,12 +40,9 @@ static bool choose_jobs(struct run_options *options, size_t cases, struct error 
 	if (options->jobs && has_own_net && lab->net + options->jobs - 1 > LAST_NET)
 		return error_set(error, "%u jobs from --net %u would pass net %d", options->jobs, lab->net,
 				 LAST_NET);
-	cpu_set_t cpus;
-	if (!options->jobs && !is_alone && !has_own_net && !lab->conf &&
-	    !sched_getaffinity(0, sizeof(cpus), &cpus))
-		options->jobs = JOBS_PER_CPU * CPU_COUNT(&cpus) < MAX_DEFAULT_JOBS
-					? JOBS_PER_CPU * CPU_COUNT(&cpus)
-					: MAX_DEFAULT_JOBS;
+	unsigned wanted = JOBS_PER_CPU * pool_processors();
+	if (!options->jobs && !is_alone && !has_own_net && !lab->conf)
+		options->jobs = wanted < MAX_DEFAULT_JOBS ? wanted : MAX_DEFAULT_JOBS;
 	if (!options->jobs || cases == 1)
 		options->jobs = 1;
 	return true;
@@ -120,15 +115,10 @@ static bool deliver(void *context, size_t task, json_t *result, const char *fail
 
 static bool write_results(const char *folder, const json_t *results, struct error *error)
 {
-	char *json = xasprintf("%s/results.json", folder), *junit = xasprintf("%s/junit.xml", folder);
 	char *index = xasprintf("%s/index.html", folder);
-	bool ok = (!json_dump_file(results, json, JSON_FORMAT) ||
-		   error_set(error, "cannot write %s: %m", json)) &&
-		  junit_write(junit, json_object_get(results, "cases"), error) &&
+	bool ok = results_write(folder, results, json_object_get(results, "cases"), error) &&
 		  report_write_index(index, results, error);
 	free(index);
-	free(junit);
-	free(json);
 	return ok;
 }
 
@@ -147,7 +137,7 @@ static enum cli_status run(const struct selection *selection, const struct run_o
 	if (options->out && !write_results(options->out, results, &error))
 		tally.status = cli_fail(CLI_USAGE, "%s", error.text);
 	if (options->json) {
-		json_dumpf(results, stdout, JSON_FORMAT);
+		json_dumpf(results, stdout, RESULTS_FORMAT);
 		putchar('\n');
 	} else if (tally.started) {
 		verdicts_print_totals(stdout, tally.cases);

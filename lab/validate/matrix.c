@@ -1,6 +1,5 @@
 /* imslab matrix: each case against the sound core, then once for each rule that it cites, with that rule
  * broken. */
-#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -164,8 +163,7 @@ static bool check_filters(struct matrix *matrix, struct error *error)
 
 static unsigned default_jobs(void)
 {
-	cpu_set_t cpus;
-	unsigned jobs = JOBS_PER_CPU * (sched_getaffinity(0, sizeof cpus, &cpus) == 0 ? CPU_COUNT(&cpus) : 1);
+	unsigned jobs = JOBS_PER_CPU * pool_processors();
 	return jobs < POOL_JOBS_MAX / 2 ? jobs : POOL_JOBS_MAX / 2;
 }
 

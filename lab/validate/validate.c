@@ -217,18 +217,6 @@ static bool weigh(const struct validation *validation, struct error *reason)
 	return !fault;
 }
 
-static bool write_results(const struct validation *validation, const json_t *results, struct error *error)
-{
-	char *json = xasprintf("%s/results.json", validation->out),
-	     *junit = xasprintf("%s/junit.xml", validation->out);
-	bool ok = (json_dump_file(results, json, JSON_INDENT(2)) == 0 ||
-		   error_set(error, "cannot write %s: %m", json)) &&
-		  junit_write(junit, validation->junit, error);
-	free(junit);
-	free(json);
-	return ok;
-}
-
 static int conclude(struct validation *validation)
 {
 	struct error reason, error;
@@ -237,7 +225,7 @@ static int conclude(struct validation *validation)
 	json_t *results = json_pack("{s:s, s:s, s:s*, s:O, s:O}", "verdict", good ? "pass" : "fail", "reason",
 				    reason.text, "case", validation->test, "sound", validation->sound, "faults",
 				    validation->faults);
-	bool written = !validation->out || write_results(validation, results, &error);
+	bool written = !validation->out || results_write(validation->out, results, validation->junit, &error);
 	if (validation->arguments.json)
 		cli_print_json(json_incref(results));
 	else

@@ -11,7 +11,7 @@
 
 #include "common/base/text.h"
 #include "common/tap/hep.h"
-#include "lab/launch/collector.h"
+#include "lab/collector/collector.h"
 
 #define MESSAGE(cseq) "MESSAGE sip:b SIP/2.0\r\ni: call\r\nCSeq: " cseq " MESSAGE\r\nl: 2\r\n\r\nhi"
 

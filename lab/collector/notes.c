@@ -1,4 +1,4 @@
-#include "lab/launch/notes.h"
+#include "lab/collector/notes.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "lab/launch/sorter.h"
+#include "lab/collector/sorter.h"
 
 #include <stdlib.h>
 #include <string.h>

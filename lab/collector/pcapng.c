@@ -1,4 +1,4 @@
-#include "lab/launch/pcapng.h"
+#include "lab/collector/pcapng.h"
 
 #include <errno.h>
 #include <stdio.h>

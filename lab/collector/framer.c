@@ -1,4 +1,4 @@
-#include "lab/launch/framer.h"
+#include "lab/collector/framer.h"
 
 #include <netinet/ip.h>
 #include <netinet/ip6.h>
@@ -6,7 +6,7 @@
 #include <netinet/udp.h>
 #include <uthash.h>
 
-#include "lab/launch/notes.h"
+#include "lab/collector/notes.h"
 
 /* Traffic with equipment that does not mirror never finds its twin, so the oldest entries give way. */
 enum {

@@ -4,7 +4,7 @@
 
 #include <sofia-sip/su_wait.h>
 
-#include "lab/launch/framer.h"
+#include "lab/collector/framer.h"
 
 struct sorter *sorter_new(su_root_t *root, struct framer *framer);
 /* What it still holds is lost. */

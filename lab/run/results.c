@@ -1,4 +1,5 @@
-/* junit.xml: a testsuite for each suite, and a testcase for each case. */
+/* The files for scripts: results.json, and junit.xml with a testsuite for each suite and a testcase for each
+ * case. */
 #include "lab/run/run.h"
 
 #include "common/base/text.h"
@@ -81,7 +82,7 @@ static void add_case(xmlNode *root, const json_t *result)
 	}
 }
 
-bool junit_write(const char *path, const json_t *cases, struct error *error)
+static bool write_junit(const char *path, const json_t *cases, struct error *error)
 {
 	xmlDoc *document = xmlNewDoc(BAD_CAST "1.0");
 	document->encoding = xmlStrdup(BAD_CAST "UTF-8");
@@ -98,5 +99,16 @@ bool junit_write(const char *path, const json_t *cases, struct error *error)
 	if (!ok)
 		error_set(error, "cannot write %s: %m", path);
 	xmlFreeDoc(document);
+	return ok;
+}
+
+bool results_write(const char *folder, const json_t *results, const json_t *cases, struct error *error)
+{
+	char *json = xasprintf("%s/results.json", folder), *junit = xasprintf("%s/junit.xml", folder);
+	bool ok = (json_dump_file(results, json, RESULTS_FORMAT) == 0 ||
+		   error_set(error, "cannot write %s: %m", json)) &&
+		  write_junit(junit, cases, error);
+	free(junit);
+	free(json);
 	return ok;
 }

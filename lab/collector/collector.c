@@ -1,7 +1,7 @@
 /* An ordinary user's socket holds some 200 packets, about one call, and on a busy machine this process may not
  * run for longer than that takes. So the collector's port is shared by many sockets, over which the kernel
  * scatters the packets, and their queues are merged again by the packets' times. */
-#include "lab/launch/collector.h"
+#include "lab/collector/collector.h"
 
 #include <errno.h>
 #include <linux/filter.h>
@@ -12,9 +12,9 @@
 #include <unistd.h>
 
 #include "common/base/text.h"
-#include "lab/launch/framer.h"
-#include "lab/launch/pcapng.h"
-#include "lab/launch/sorter.h"
+#include "lab/collector/framer.h"
+#include "lab/collector/pcapng.h"
+#include "lab/collector/sorter.h"
 
 enum {
 	QUEUES_MAX = 64,

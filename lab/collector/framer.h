@@ -3,7 +3,7 @@
 #pragma once
 
 #include "common/tap/hep.h"
-#include "lab/launch/collector.h"
+#include "lab/collector/collector.h"
 
 struct framer;
 
