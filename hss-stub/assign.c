@@ -48,7 +48,7 @@ static void decide(struct job *job)
 	if (!request_identify(&assignment->request) || !sender_may_serve(&assignment->request))
 		return;
 
-	uint32_t sets = job->identity ? 1U << job->identity->set : UINT32_MAX;
+	uint32_t sets = job_named_sets(job);
 	switch (assignment->sar->type) {
 	case CX_ASSIGN_NONE:
 		if (state->server)

@@ -237,11 +237,6 @@ static int replace_user(struct change *change)
 	return 0;
 }
 
-static uint32_t named_sets(const struct job *job)
-{
-	return job->identity ? 1U << job->identity->set : UINT32_MAX;
-}
-
 static void decide(struct job *job)
 {
 	struct change *change = (struct change *)job;
@@ -260,8 +255,8 @@ static void decide(struct job *job)
 		job->remove = true;
 		state_deregister(&job->state, UINT32_MAX);
 	} else if (edit->kind == EDIT_DEREGISTER && edit->terminated) {
-		state_deregister(&job->state, named_sets(job));
-	} else if (edit->kind == EDIT_DEREGISTER && !(job->state.registered & named_sets(job))) {
+		state_deregister(&job->state, job_named_sets(job));
+	} else if (edit->kind == EDIT_DEREGISTER && !(job->state.registered & job_named_sets(job))) {
 		change->status = 409;
 		error_set(&change->error, "%s is not registered", edit->name);
 	} else if (edit->kind != EDIT_DEREGISTER && edit->kind != EDIT_SHOW) {
@@ -285,7 +280,7 @@ static void report(struct job *job, bool stored)
 	} else if (!change->status && edit->kind == EDIT_DEREGISTER && !edit->terminated) {
 		/* The state changes only once the S-CSCF has confirmed, so that the operator can try again. */
 		edit->terminated = true;
-		terminate(edit, user, job->state.server, job->state.registered & named_sets(job),
+		terminate(edit, user, job->state.server, job->state.registered & job_named_sets(job),
 			  "De-registered by the operator");
 	} else if (!change->status) {
 		edit->changed++;

@@ -76,6 +76,8 @@ struct job {
 /* Takes over `job`, which is from xcalloc(). Without a store it has ended when this returns. */
 void job_run(struct hss *hss, struct job *job, const struct job_steps *steps, const char *impi,
 	     const char *impu);
+/* A bit for the implicit set of the public identity, or for every set if the job names none. */
+uint32_t job_named_sets(const struct job *job);
 void jobs_abandon(struct hss *hss);
 
 /* record.c: the store holds each user's state, and the rows that were edited or removed. */

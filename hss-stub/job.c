@@ -164,6 +164,11 @@ void job_run(struct hss *hss, struct job *job, const struct job_steps *steps, co
 	fetch(job);
 }
 
+uint32_t job_named_sets(const struct job *job)
+{
+	return job->identity ? 1U << job->identity->set : UINT32_MAX;
+}
+
 void jobs_abandon(struct hss *hss)
 {
 	while (hss->jobs) {

@@ -138,7 +138,8 @@ void msrp_connection_update(struct msrp_connection *connection)
 	if (connection->fd < 0)
 		return;
 	/* A peer that sends and never reads must not pile up responses. */
-	bool reads = connection->output.length<4 * MSRP_BACKLOG, writes = connection->output.length> 0;
+	bool reads = connection->output.length < 4 * MSRP_BACKLOG;
+	bool writes = connection->output.length > 0;
 	const struct msrp_session *session;
 	DL_FOREACH(connection->sessions, session) {
 		reads = reads && !session->paused;

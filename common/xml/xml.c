@@ -87,8 +87,11 @@ xmlDoc *xml_read(const void *text, size_t size, char *why, size_t why_size)
 		parser->sax->internalSubset = on_doctype;
 		parser->sax->startElementNs = on_element;
 		size_t skipped = blanks_before_declaration(text, size);
+		/* A fault of the encoding is reported without its parser, by default on standard error. */
+		xmlSetStructuredErrorFunc(parser, on_error);
 		doc = xmlCtxtReadMemory(parser, (const char *)text + skipped, (int)(size - skipped), NULL, NULL,
 					XML_PARSE_NONET | XML_PARSE_NOBLANKS | encoding_option(text, size));
+		xmlSetStructuredErrorFunc(NULL, NULL);
 		xmlFreeParserCtxt(parser);
 	}
 	if (xmlDocGetRootElement(doc) && !fault.text[0])

@@ -79,7 +79,8 @@ bool capture_next_avp(const struct capture_message *message, const char *name, s
 	return false;
 }
 
-uint32_t capture_avp_number(const struct capture_avp *avp)
+/* 0 unless it holds four bytes. */
+static uint32_t number_of(const struct capture_avp *avp)
 {
 	return avp->data.size == 4 ? wire_u32(avp->data, 0) : 0;
 }
@@ -91,7 +92,7 @@ const char *capture_avp_meaning(const struct capture_avp *avp)
 	if (!known || avp->data.size != 4)
 		return NULL;
 	for (const struct dictionary_value *value = known->values; value && value->name; value++)
-		if (value->number == capture_avp_number(avp))
+		if (value->number == number_of(avp))
 			return value->name;
 	return NULL;
 }
@@ -126,7 +127,7 @@ char *capture_avp_text(const struct capture_avp *avp)
 	case CAPTURE_AVP_ADDRESS:
 		return address_text(avp->data);
 	case CAPTURE_AVP_NUMBER:
-		return avp->data.size == 4 ? xasprintf("%u", capture_avp_number(avp)) : hex_text(avp->data);
+		return avp->data.size == 4 ? xasprintf("%u", number_of(avp)) : hex_text(avp->data);
 	default:
 		return hex_text(avp->data);
 	}
@@ -150,7 +151,7 @@ bool wire_parse_diameter(struct capture_message *message)
 		if (avp.code == AVP_SESSION_ID && !avp.vendor && !avp.depth)
 			message->call_id = avp.data;
 		else if (result && !avp.vendor && !message->request)
-			message->status = (int)(capture_avp_number(&avp) & INT32_MAX);
+			message->status = (int)(number_of(&avp) & INT32_MAX);
 	}
 	return true;
 }

@@ -42,8 +42,6 @@ struct capture_avp {
 /* Steps a zeroed `avp` through the AVPs called `name` (any letter case), or through all if NULL, in the
  * order of the wire and into groups. */
 bool capture_next_avp(const struct capture_message *message, const char *name, struct capture_avp *avp);
-/* 0 unless it holds four bytes. */
-uint32_t capture_avp_number(const struct capture_avp *avp);
 /* The name of an enumerated value or result code, such as "REGISTRATION"; else NULL. */
 const char *capture_avp_meaning(const struct capture_avp *avp);
 /* The value, for the caller to free: text as it is, a number in decimal, octets in hex, a group empty. */

@@ -222,6 +222,7 @@ static void bad_data_is_refused_with_the_reason(void **state)
 	static const char *const rows[][2] = {
 		{"<!DOCTYPE a [<!ENTITY e \"x\">]><a>&e;</a>", "DOCTYPE"},
 		{"<a>\n<b></a>", "line 2"},
+		{"<?xml version='1.0' encoding='EUC-JP'?><a>\xff\xff</a>", "conversion failed"},
 		{"<Other/>", "not Cx user data"},
 		{SUBSCRIPTION(IFC(1, "<Triggerpoint/>")), "does not belong"},
 		{SUBSCRIPTION(IFC(x, "")), "<Priority> must be a number"},
