@@ -1,7 +1,26 @@
 /* TS 24.229 5.4.3.3 steps 8 to 14: from the last filter criterion to the served user's devices. */
+#include <string.h>
+
 #include <sofia-sip/sip_util.h>
 
 #include "scscf/identity.h"
+
+static bool is_named(const char *param, const char *name)
+{
+	return strcspn(param, "=") == strlen(name) && strncasecmp(param, name, strlen(name)) == 0;
+}
+
+/* sofia-sip does not know two of the base tags (RFC 3840 9), so they are given to it by their long names. */
+static const msg_param_t *features(msg_t *msg, const msg_param_t *params)
+{
+	size_t count = msg_params_length(params);
+	msg_param_t *copy = su_zalloc(msg_home(msg), (isize_t)((count + 1) * sizeof(*copy)));
+	for (size_t i = 0; i < count; i++) {
+		bool unknown = is_named(params[i], "text") || is_named(params[i], "extensions");
+		copy[i] = unknown ? message_printf(msg, "+sip.%s", params[i]) : params[i];
+	}
+	return copy;
+}
 
 /* RFC 3841 7.2.4: the caller's demands. Mere preferences are not ranked, since all devices ring at once. */
 static bool suits_caller(struct txn *txn, const struct binding *binding)
@@ -9,19 +28,26 @@ static bool suits_caller(struct txn *txn, const struct binding *binding)
 	const sip_t *sip = txn_sip(txn);
 	if (!sip->sip_accept_contact && !sip->sip_reject_contact)
 		return true;
-	const sip_contact_t *contact =
-		sip_contact_format(msg_home(txn_request(txn)), "<%s>%s", binding->uri, binding->params);
-	if (!contact || sip_contact_is_immune(contact))
+	msg_t *request = txn_request(txn);
+	sip_contact_t *contact = binding_contact(request, binding);
+	if (!contact)
+		return true;
+	contact->m_params = features(request, contact->m_params);
+	if (sip_contact_is_immune(contact))
 		return true;
 
 	for (const sip_reject_contact_t *reject = sip->sip_reject_contact; reject; reject = reject->cp_next) {
-		if (sip_contact_reject(contact, reject))
+		sip_reject_contact_t unwanted = *reject;
+		unwanted.cp_params = features(request, reject->cp_params);
+		if (sip_contact_reject(contact, &unwanted))
 			return false;
 	}
 	for (const sip_accept_contact_t *accept = sip->sip_accept_contact; accept; accept = accept->cp_next) {
+		sip_accept_contact_t wanted = *accept;
+		wanted.cp_params = features(request, accept->cp_params);
 		unsigned matched, asked;
 		int malformed = 0;
-		bool agrees = sip_contact_accept(contact, accept, &matched, &asked, &malformed);
+		bool agrees = sip_contact_accept(contact, &wanted, &matched, &asked, &malformed);
 		if (accept->cp_require && (!agrees || (accept->cp_explicit && matched < asked)))
 			return false;
 	}

@@ -55,8 +55,7 @@ static const char *event_of(const struct binding *binding, const char *aor, bool
 static void write_contact(struct document *document, const char *aor, const char *registration_id,
 			  const struct binding *binding, bool withdrawn)
 {
-	const sip_contact_t *contact =
-		sip_contact_format(msg_home(document->msg), "<%s>%s", binding->uri, binding->params);
+	const sip_contact_t *contact = *binding->params ? binding_contact(document->msg, binding) : NULL;
 	bool active = binding_is_live(binding) && !withdrawn;
 	buffer_printf(&document->xml, "<contact id=\"%s-%s\" state=\"%s\" event=\"%s\" expires=\"%u\"",
 		      registration_id, binding->id.text, active ? "active" : "terminated",

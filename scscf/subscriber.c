@@ -103,6 +103,11 @@ unsigned binding_remaining_s(const struct binding *binding)
 	return remaining_seconds(&binding->expiry);
 }
 
+sip_contact_t *binding_contact(msg_t *msg, const struct binding *binding)
+{
+	return sip_contact_format(msg_home(msg), "<%s>%s", binding->uri, binding->params);
+}
+
 const char *binding_event_name(enum binding_event event)
 {
 	static const char *const names[] = {"registered",   "refreshed",   "shortened", "expired",

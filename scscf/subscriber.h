@@ -73,6 +73,8 @@ struct binding *binding_find(const struct subscriber *subscriber, const char *id
 void binding_end(struct binding *binding, enum binding_event event);
 bool binding_is_live(const struct binding *binding);
 unsigned binding_remaining_s(const struct binding *binding);
+/* Its Contact, parsed, on `msg`; NULL if that is malformed. */
+sip_contact_t *binding_contact(msg_t *msg, const struct binding *binding);
 const char *binding_event_name(enum binding_event event);
 
 /* Rounded up, so that a fresh timer gives the seconds that it was started with. */

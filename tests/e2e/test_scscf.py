@@ -182,6 +182,15 @@ def test_deregistration_needs_no_challenge_and_ends_the_subscriptions(lab, new_p
     assert not contacts(lab, phone)
 
 
+def test_deregistration_of_a_user_who_is_not_registered_gets_403(lab, new_phone):
+    """TS 29.228 6.1.1.1 has the HSS refuse the UAR, and TS 24.229 5.3.1.3 makes that a 403."""
+    phone = new_phone()
+    phone.register(0)
+    ask(phone, 403, expires=0)
+    phone.register()
+    assert contacts(lab, phone)
+
+
 def test_query_refresh_and_star(lab, new_phone):
     first = new_phone(**device(1))
     second = lab.phone(first.user, **device(2))
@@ -312,6 +321,16 @@ def test_the_caller_may_demand_a_feature(lab, new_phone):
     assert not video.poll("MESSAGE")
 
 
+@pytest.mark.parametrize("tag", ["text", 'extensions="100rel"'])
+def test_every_base_tag_counts_as_a_feature(lab, new_phone, tag):
+    caller, voice = new_phone(), new_phone(**device(1, ";audio"))
+    capable = lab.phone(voice.user, **device(2, f";{tag}"))
+    caller.message(capable, headers={"Accept-Contact": f"*;{tag};require;explicit"})
+    assert not voice.poll("MESSAGE")
+    caller.message(voice, headers={"Reject-Contact": f"*;{tag}"})
+    assert not capable.poll("MESSAGE")
+
+
 def test_a_number_is_found_in_any_spelling(new_phone):
     caller, callee = new_phone(), new_phone({"impus": "sip:{name}_pub@ims-a.net tel:+15550003"})
     for uri in "tel:+1-555-0003", "sip:+15550003@IMS-A.net;user=phone", "sip:%2B15550003@ims-a.net":
@@ -325,7 +344,8 @@ def test_the_longest_prefix_chooses_the_gateway(lab, new_phone, uri, host):
 
 @pytest.mark.parametrize("uri, status", [
     ("sip:nobody@ims-a.net", 404), ("sip:user_9_pub@ims-a.net", 480), ("tel:+19999999", 404),
-    ("sip:x@hss.ims-a.net", 404), ("mailto:x@ims-a.net", 416),
+    ("sip:x@hss.ims-a.net", 404), ("mailto:x@ims-a.net", 416), ("sips:user_1_pub@ims-b.net", 416),
+    ("sips:user_1_pub@ims-a.net", 404),
 ])
 def test_what_leads_nowhere_is_refused(new_phone, uri, status):
     caller = new_phone()

@@ -91,3 +91,8 @@ def test_a_wrong_certificate_is_refused(start_lab, tmp_path, wrong):
     alice.final(alice.request("MESSAGE", bob.impu, body="hello"), 500)
     assert lab.metrics("ibcf", "b")["ims_sip_requests_total"] == 0
     lab.wait_for_log("certificate")
+
+
+def test_a_border_without_tls_refuses_the_sips_scheme(start_lab):
+    alice = start_lab("--border=ibcf").phone("user_1", "a")
+    alice.final(alice.request("MESSAGE", "sips:user_1_pub@ims-b.net", body="x"), 416)
