@@ -18,8 +18,7 @@ struct association {
 	bool behind_nat;
 	/* In each list the active ones come first, so that nothing has to walk it. */
 	struct registration *ordinary, *emergency;
-	/* TS 33.203 7.4: awaiting the answer to a challenge; in use; replaced, and kept for what is in flight.
-	 */
+	/* TS 33.203 7.4: challenged; in use; replaced, and kept for what is in flight. */
 	struct security *temporary, *established, *retiring;
 
 	UT_hash_handle hh;

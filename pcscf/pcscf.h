@@ -67,6 +67,35 @@ static inline struct pcscf *pcscf_of(const struct txn *txn)
 /* register.c */
 void register_request(struct txn *txn);
 
+/* accepted.c: the 2xx to a REGISTER. */
+enum response_action accepted_response(struct txn *txn, msg_t *response);
+
+/* device.c */
+
+/* Whether the REGISTER gives that contact no time. */
+bool device_withdraws(const sip_t *request, const sip_contact_t *contact);
+/* What the REGISTER says of that contact, which may be NULL. */
+struct binding device_binding(struct txn *txn, const sip_contact_t *contact);
+/* The entries of the identity in To, in all registrations. */
+struct identity *device_holders(const struct txn *txn);
+/* The registration that the REGISTER would refresh or replace, wherever the phone was. With `except`, another
+ * one that is still active. */
+struct registration *device_registration(struct txn *txn, const struct binding *binding,
+					 const struct registration *except);
+unsigned device_granted_seconds(msg_t *response, const struct binding *binding);
+/* Sets the txn's token. False if the REGISTER was refused. */
+bool device_choose_token(struct txn *txn);
+
+/* credentials.c */
+
+/* Sets the txn's private identity. False if Authorization leaves it in doubt. */
+bool credentials_read_identity(struct txn *txn);
+/* `security` is the association that the REGISTER came over, or NULL. */
+void credentials_mark_protection(struct txn *txn, const struct security *security);
+void credentials_ask_for_aka(struct txn *txn);
+/* Takes CK and IK out of a 401. */
+void credentials_remove_keys(struct txn *txn, msg_t *response);
+
 /* agreement.c */
 
 /* Checks a REGISTER, and fills in `agreement` and `phone`. False if it was refused. */

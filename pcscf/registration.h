@@ -9,8 +9,7 @@
 
 struct identity {
 	char *value; /* as in P-Associated-URI, with any display name */
-	bool barred; /* only the To of the REGISTER: the registration is found by it, but it is never asserted
-		      */
+	bool barred; /* only the To of the REGISTER: it finds the registration, but is never asserted */
 	struct registration *registration;
 	struct identity *next; /* of that registration; the default one is first */
 

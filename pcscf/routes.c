@@ -1,5 +1,4 @@
-/* TS 24.229 5.2.6.3 and 5.2.6.4: a phone does not choose the path of its requests, nor that of its responses.
- */
+/* TS 24.229 5.2.6.3 and 5.2.6.4: a phone does not choose the path of its requests and responses. */
 #include "common/base/log.h"
 #include "pcscf/pcscf.h"
 

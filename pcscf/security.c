@@ -122,8 +122,7 @@ static bool is_in_use(const struct security *security)
 	       registration_is_active_over(security->association);
 }
 
-/* TS 33.203 7.1: a port that a registered phone uses cannot be claimed, since the claim is not authenticated.
- */
+/* TS 33.203 7.1: a port that a registered phone uses cannot be claimed, as no claim is authenticated. */
 static bool make_room(struct pcscf *pcscf, const struct flow *server, uint16_t client_port, const char *impi,
 		      struct error *error)
 {

@@ -1,216 +1,9 @@
 /* TS 24.229 5.4.1.2: is this REGISTER from whom it says? By IMS AKA, SIP Digest or early IMS security. */
-#include <string.h>
+#include "scscf/authenticate.h"
+
 #include <strings.h>
 
-#include "common/auth/aka.h"
-#include "scscf/challenge.h"
-#include "scscf/hss.h"
 #include "scscf/trust.h"
-
-enum {
-	RESYNC_LIMIT = 2
-};
-
-static void on_maa(void *arg, const struct cx_maa *maa);
-
-static bool has_text(const char *text)
-{
-	return text && *text;
-}
-
-static void ask_hss(struct txn *txn, enum cx_scheme scheme, struct cx_bytes resync)
-{
-	struct txn_data *data = txn_data(txn);
-	struct cx_mar mar = {
-		.impi = data->registrant.impi,
-		.impu = data->registrant.impu,
-		.server_name = scscf_of(txn)->uri,
-		.scheme = scheme,
-		.algorithm = data->registrant.algorithm,
-		.resync = resync,
-	};
-	data->registrant.scheme = scheme;
-	txn_hold(txn);
-	data->cx_call = cx_send_mar(scscf_of(txn)->cx, &mar, on_maa, txn);
-}
-
-/* TR 33.978 6.2.3: the bottom Via is the phone's, with its address as the P-CSCF saw it. */
-static bool comes_from_bearer(struct txn *txn, const struct netaddr *bearer)
-{
-	const sip_via_t *via = txn_sip(txn)->sip_via;
-	while (via->v_next)
-		via = via->v_next;
-	struct netaddr address;
-	return txn_data(txn)->registrant.impi_derived && neighbour_vouches_for_phones(txn_data(txn)->origin) &&
-	       trust_via_address(via, &address) && netaddr_same_host(&address, bearer);
-}
-
-/* The scheme to ask for when the last one has led nowhere. False when none is left. */
-static bool next_scheme(const struct registrant *registrant, const struct cx_maa *maa, enum cx_scheme *scheme)
-{
-	if (registrant->scheme == CX_SCHEME_EARLY_IMS) {
-		*scheme = CX_SCHEME_DIGEST;
-		return maa->result != CX_USER_UNKNOWN && maa->result != CX_IDENTITIES_DONT_MATCH;
-	}
-	*scheme = CX_SCHEME_UNKNOWN;
-	return registrant->scheme != CX_SCHEME_UNKNOWN && maa->result == CX_AUTH_SCHEME_NOT_SUPPORTED;
-}
-
-static void use_vector(struct txn *txn, const struct cx_maa *maa)
-{
-	struct registrant *registrant = &txn_data(txn)->registrant;
-	bool succeeded = cx_succeeded(maa->result);
-	bool challenges = succeeded && (maa->scheme == CX_SCHEME_AKA || maa->scheme == CX_SCHEME_DIGEST);
-	bool early = succeeded && maa->scheme == CX_SCHEME_EARLY_IMS;
-	enum cx_scheme scheme;
-
-	if (challenges && rule_on(txn, RULE_CHALLENGE)) {
-		challenge_issue(txn, maa);
-	} else if (challenges || (early && comes_from_bearer(txn, &maa->bearer))) {
-		if (maa->impi)
-			registrant->impi = message_printf(txn_request(txn), "%s", maa->impi);
-		register_authenticated(txn);
-	} else if (next_scheme(registrant, maa, &scheme)) {
-		ask_hss(txn, scheme, (struct cx_bytes){0});
-	} else if (early) {
-		txn_reject(txn, 403, "%s may register only from its bearer address, with no Authorization",
-			   registrant->impu);
-	} else if (succeeded) {
-		txn_reject(txn, 403, "the HSS offers %s no authentication scheme that we support",
-			   registrant->impu);
-	} else {
-		hss_refuse(txn, registrant->resyncs ? "MAR with AUTS" : "MAR", &maa->result, 403);
-	}
-}
-
-static void on_maa(void *arg, const struct cx_maa *maa)
-{
-	struct txn *txn = arg;
-	txn_data(txn)->cx_call = NULL;
-	if (maa)
-		use_vector(txn, maa);
-	else
-		hss_refuse(txn, "MAR", NULL, 0);
-	txn_release(txn);
-}
-
-/* The answer to a challenge */
-
-static void resynchronise(struct txn *txn, struct challenge *challenge, const char *auts)
-{
-	struct registrant *registrant = &txn_data(txn)->registrant;
-	uint8_t resync[AKA_RAND_SIZE + AKA_AUTS_SIZE], autn[AKA_AUTN_SIZE];
-	registrant->resyncs = challenge->resyncs + 1;
-
-	if (registrant->resyncs > RESYNC_LIMIT || !aka_nonce_decode(challenge->nonce, resync, autn) ||
-	    !aka_auts_decode(auts, resync + AKA_RAND_SIZE)) {
-		txn_reject(txn, 403, "the auts of %s is malformed, or comes once too often", registrant->impi);
-		challenge_fail(challenge, CX_ASSIGN_AUTHENTICATION_FAILURE);
-		return;
-	}
-	challenge_free(challenge);
-	struct cx_bytes data = {0};
-	if (rule_on(txn, RULE_RESYNCHRONISE))
-		data = (struct cx_bytes){resync, sizeof(resync)};
-	ask_hss(txn, CX_SCHEME_AKA, data);
-}
-
-static struct digest_request covered_by_digest(struct txn *txn)
-{
-	const sip_payload_t *body = txn_sip(txn)->sip_payload;
-	return (struct digest_request){"REGISTER", body ? body->pl_data : "", body ? body->pl_len : 0};
-}
-
-/* RFC 7616 3.5: the phone can tell that the network knows its password too. */
-static const char *authentication_info(struct txn *txn, const struct challenge *challenge,
-				       const struct digest_params *credentials)
-{
-	if (challenge->scheme != CX_SCHEME_DIGEST || !text_equal(credentials->qop, "auth") ||
-	    !credentials->cnonce || !credentials->nc)
-		return NULL;
-	char rspauth[DIGEST_HEX_SIZE];
-	digest_response(challenge->hash, challenge->ha1, credentials, &(struct digest_request){.method = ""},
-			rspauth);
-	return message_printf(txn_request(txn), "qop=auth, rspauth=\"%s\", cnonce=%s, nc=%s", rspauth,
-			      param_quoted(txn_request(txn), credentials->cnonce), credentials->nc);
-}
-
-/* What is wrong with the answer, or NULL. */
-static const char *fault_of_answer(struct txn *txn, const struct challenge *challenge,
-				   const struct digest_params *credentials)
-{
-	struct digest_request request = covered_by_digest(txn);
-	if (!rule_on(txn, RULE_VERIFY_RESPONSE) ||
-	    digest_verify(challenge->hash, challenge->ha1, credentials, &request))
-		return NULL;
-	if (challenge->scheme != CX_SCHEME_AKA)
-		return "the response is wrong; check the password, and that the user name is the private identity";
-	return has_text(credentials->response)
-		       ? "the response is wrong; check K and OP/OPc"
-		       : "the phone did not accept the network's MAC; check K and OP/OPc";
-}
-
-/* Credentials count only for the identities that they were asked for, in the same call. */
-static const char *fault_of_context(struct txn *txn, const struct challenge *challenge)
-{
-	const struct registrant *registrant = &txn_data(txn)->registrant;
-	if (!identity_equal(challenge->impu, registrant->impu))
-		return "its nonce was made for another public identity";
-	if (!text_equal(challenge->impi, registrant->impi))
-		return "the user name is not the private identity that was challenged";
-	if (!text_equal(challenge->call_id, txn_sip(txn)->sip_call_id->i_id) &&
-	    rule_on(txn, RULE_CHALLENGE_CALL_ID))
-		return "the Call-ID is not that of the challenge";
-	return NULL;
-}
-
-/* The first REGISTER named no private identity, and the HSS guessed another than the phone now gives. Its own
- * answer decides whether this one owns the public identity. */
-static bool names_other_owner(const struct registrant *registrant, const struct challenge *challenge)
-{
-	return challenge->impi_derived && identity_equal(challenge->impu, registrant->impu) &&
-	       !text_equal(challenge->impi, registrant->impi);
-}
-
-static void check_answer(struct txn *txn, struct challenge *challenge, const struct digest_params *credentials)
-{
-	struct registrant *registrant = &txn_data(txn)->registrant;
-	enum cx_scheme scheme = challenge->scheme;
-	bool aka = scheme == CX_SCHEME_AKA;
-	const char *fault = fault_of_context(txn, challenge);
-	if (challenge->hash == DIGEST_SHA256)
-		registrant->algorithm = digest_hash_name(DIGEST_SHA256);
-
-	if (!fault && aka && has_text(credentials->auts)) {
-		resynchronise(txn, challenge, credentials->auts);
-		return;
-	}
-	/* An AKA answer that came outside the security association proves nothing about that association. */
-	bool unprotected =
-		aka && has_text(credentials->response) && text_equal(credentials->integrity_protected, "no");
-	if (names_other_owner(registrant, challenge) || (!fault && unprotected)) {
-		challenge_free(challenge);
-		ask_hss(txn, scheme, (struct cx_bytes){0});
-		return;
-	}
-	if (!fault)
-		fault = fault_of_answer(txn, challenge, credentials);
-	if (fault) {
-		txn_reject(txn, 403, "%s failed to authenticate as %s: %s", registrant->impi, registrant->impu,
-			   fault);
-		challenge_fail(challenge, CX_ASSIGN_AUTHENTICATION_FAILURE);
-		return;
-	}
-
-	registrant->scheme = scheme;
-	registrant->nonce = credentials->nonce;
-	registrant->authentication_info = authentication_info(txn, challenge, credentials);
-	if (rule_on(txn, RULE_NONCE_ONCE))
-		challenge_free(challenge);
-	register_authenticated(txn);
-}
-
-/* A REGISTER that answers no challenge */
 
 /* Of several, the credentials for a challenge of ours, else those for our realm, else the first. */
 static bool read_credentials(struct txn *txn, struct digest_params *chosen)
@@ -326,13 +119,14 @@ void authenticate_request(struct txn *txn, struct subscriber *subscriber)
 		txn_reject(txn, 500, "it is marked as protected, but neither %s nor %s is registered here",
 			   registrant->impu, registrant->impi);
 	} else if (challenge) {
-		check_answer(txn, challenge, &credentials);
+		answer_check(txn, challenge, &credentials);
 	} else if (is_vouched_for(txn, subscriber, &credentials)) {
 		register_authenticated(txn);
 	} else {
 		if (text_equal_nocase(credentials.algorithm, "SHA-256"))
 			registrant->algorithm = digest_hash_name(DIGEST_SHA256);
-		ask_hss(txn, has_credentials ? suggested_scheme(subscriber, &credentials) : CX_SCHEME_EARLY_IMS,
-			(struct cx_bytes){0});
+		vector_ask(txn,
+			   has_credentials ? suggested_scheme(subscriber, &credentials) : CX_SCHEME_EARLY_IMS,
+			   (struct cx_bytes){0});
 	}
 }

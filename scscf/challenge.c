@@ -48,8 +48,7 @@ static void on_expiry(struct timer *timer)
 	challenge_fail(challenge, CX_ASSIGN_AUTHENTICATION_TIMEOUT);
 }
 
-/* At the cap the oldest gives way, so that a flood of REGISTERs cannot lock out a phone that answers at once.
- */
+/* At the cap the oldest gives way, so that a flood cannot lock out a phone that answers at once. */
 static struct challenge *create(struct txn *txn, const struct cx_maa *maa, const char *nonce, const char *realm)
 {
 	struct scscf *scscf = scscf_of(txn);

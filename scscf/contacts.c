@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "scscf/deregister.h"
+#include "scscf/gruu.h"
 #include "scscf/identity.h"
 
 static bool is_star(const sip_contact_t *contact)

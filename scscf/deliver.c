@@ -3,7 +3,8 @@
 
 #include <sofia-sip/sip_util.h>
 
-#include "scscf/identity.h"
+#include "scscf/gruu.h"
+#include "scscf/request.h"
 
 static bool is_named(const char *param, const char *name)
 {

@@ -74,11 +74,9 @@ static const char *served_user_case(const struct session *session)
 static void route_via_server(struct txn *txn, msg_t *request, const void *context)
 {
 	const struct visit *visit = context;
-	const char *server = visit->ifc->server_name;
 	header_prepend(request, "Route", "<sip:" VISIT_ROUTE_PREFIX "%s@%s;lr>", visit->token.text,
 		       proxy_host_port(txn_proxy(txn)));
-	bool loose = uri_param(request, uri_parse(request, server), "lr");
-	header_prepend(request, "Route", "<%s%s>", server, loose ? "" : ";lr");
+	forward_route_via(request, visit->ifc->server_name);
 
 	if (neighbour_is_trusted(proxy_next_neighbour(txn_proxy(txn), request)) &&
 	    rule_on(txn, RULE_SERVED_USER))
@@ -132,11 +130,6 @@ static bool is_retargeted(struct txn *txn, const struct visit *visit)
 	       !profile_are_aliases(identity, visit->session.identity);
 }
 
-static const char *copy(msg_t *msg, const char *text)
-{
-	return text ? message_printf(msg, "%s", text) : NULL;
-}
-
 void isc_resume(struct txn *txn, const char *token)
 {
 	struct scscf *scscf = scscf_of(txn);
@@ -155,11 +148,11 @@ void isc_resume(struct txn *txn, const char *token)
 
 	data->session = visit->session;
 	profile_ref(data->session.profile);
-	data->served_user = copy(request, visit->served_user);
+	data->served_user = su_strdup(msg_home(request), visit->served_user);
 	if (!data->icid)
-		data->icid = copy(request, visit->icid);
+		data->icid = su_strdup(msg_home(request), visit->icid);
 	departure_note_user(txn, subscriber_named(scscf, data->session.subscriber.text));
-	data->received_ioi = copy(request, visit->received_ioi);
+	data->received_ioi = su_strdup(msg_home(request), visit->received_ioi);
 	if (!neighbour_is_trusted(data->origin) && visit->asserted)
 		header_set(request, ASSERTED_IDENTITY, "%s", visit->asserted);
 

@@ -77,7 +77,7 @@ static void by_sip_uri(struct txn *txn)
 static void route_to_gateway(struct txn *txn, msg_t *request, const void *uri)
 {
 	(void)txn;
-	header_prepend(request, "Route", "<%s%s>", (const char *)uri, strstr(uri, ";lr") ? "" : ";lr");
+	forward_route_via(request, uri);
 }
 
 /* The S-CSCF stands in for the BGCF (5.6.2). A number with no gateway may still be an identity in the HSS. */

@@ -1,7 +1,6 @@
 /* TS 24.229 5.4.3.2: an initial request from the served user, or from a server on their behalf. */
 #include "scscf/departure.h"
 #include "scscf/hss.h"
-#include "scscf/identity.h"
 #include "scscf/persist.h"
 #include "scscf/trust.h"
 #include "scscf/watcher.h"

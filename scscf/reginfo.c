@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "common/xml/xml.h"
+#include "scscf/gruu.h"
 #include "scscf/identity.h"
 #include "scscf/watcher.h"
 
@@ -91,7 +92,7 @@ void reginfo_set_body(msg_t *notify, const struct subscriber *subscriber, const 
 	const struct profile *profile = subscriber->profile;
 	struct document document = {.msg = notify, .subscriber = subscriber};
 	buffer_printf(&document.xml,
-		      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+		      XML_DECLARATION
 		      "<reginfo xmlns=\"urn:ietf:params:xml:ns:reginfo\" "
 		      "xmlns:gr=\"urn:ietf:params:xml:ns:gruuinfo\" version=\"%u\" state=\"full\">\n",
 		      version);

@@ -1,6 +1,7 @@
 /* What the S-CSCF remembers about one request, and the procedures that a request goes through:
  *
- *   REGISTER   register.c -> authenticate.c -> register.c -> contacts.c -> third_party.c, regevent.c
+ *   REGISTER   register.c -> authenticate.c -> vector.c -> challenge.c, and with the credentials
+ *              authenticate.c -> answer.c -> register.c -> contacts.c -> third_party.c, regevent.c
  *   initial    originating.c -> isc.c -> onward.c, and at the callee's side terminating.c -> isc.c -> deliver.c
  *   the rest   in_dialog.c
  *
@@ -117,6 +118,8 @@ void deliver_request(struct txn *txn);
 typedef void forward_edit_fn(struct txn *txn, msg_t *request, const void *context);
 struct branch *forward_initial(struct txn *txn, enum party to, const struct hop *hop, forward_edit_fn *edit,
 			       const void *context);
+/* Puts that URI on top of Route, as a loose route. */
+void forward_route_via(msg_t *request, const char *uri);
 /* The last step before a response goes upstream. */
 void forward_returning(struct txn *txn, msg_t *response);
 

@@ -6,8 +6,8 @@
 
 #include "scscf/challenge.h"
 #include "scscf/departure.h"
+#include "scscf/gruu.h"
 #include "scscf/hss.h"
-#include "scscf/identity.h"
 #include "scscf/persist.h"
 #include "scscf/release.h"
 #include "scscf/third_party.h"

@@ -1,7 +1,7 @@
 /* TS 24.229 5.4.3.3: an initial request for the served user, up to their filter criteria. */
 #include "scscf/departure.h"
+#include "scscf/gruu.h"
 #include "scscf/hss.h"
-#include "scscf/identity.h"
 #include "scscf/trust.h"
 #include "scscf/watcher.h"
 

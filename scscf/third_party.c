@@ -67,11 +67,10 @@ static void add_body(msg_t *msg, const struct occasion *occasion, const struct i
 	struct part parts[3];
 	size_t count = 0;
 	if (ifc->service_info) {
-		const char *xml =
-			message_printf(msg,
-				       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<ims-3gpp version=\"1\">"
-				       "<service-info>%s</service-info></ims-3gpp>\n",
-				       xml_escape(msg_home(msg), ifc->service_info));
+		const char *xml = message_printf(msg,
+						 XML_DECLARATION "<ims-3gpp version=\"1\">"
+								 "<service-info>%s</service-info></ims-3gpp>\n",
+						 xml_escape(msg_home(msg), ifc->service_info));
 		parts[count++] = (struct part){"application/3gpp-ims+xml", xml, strlen(xml)};
 	}
 	if (trusted && occasion->response && ifc->include_register_request)
