@@ -84,7 +84,7 @@ def test_an_application_server(start_lab, fault):
     callee = lab.phone("user_1")
     assert status_of(needing, callee) == 200
     with away(lab, fault, "as"):
-        assert status_of(needing, callee) in ((500, 504) if fault == "dead" else (504,))
+        assert status_of(needing, callee) == 504
         assert status_of(sparing, callee) == 200
     assert status_of(needing, callee) == 200
 
@@ -96,7 +96,7 @@ def test_a_peer(start_lab, fault, size):
     caller, callee = lab.phone("user_1"), lab.phone("user_1", "b")
     assert status_of(caller, callee, size=size) == 200
     with away(lab, fault, "icscf", "b"):
-        assert status_of(caller, callee, size=size) in ((500, 504) if fault == "dead" else (504,))
+        assert status_of(caller, callee, size=size) == (500 if fault == "dead" else 504)
     assert status_of(caller, callee, size=size) == 200
 
 

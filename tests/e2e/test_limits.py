@@ -53,6 +53,7 @@ def test_transactions_within_a_dialog(start):
     for _ in range(5):
         caller.send("INFO")
         border.outer.expect("INFO")
+    caller.send("INFO")  # the sixth or the seventh, as the INVITE may still count
     assert "Retry-After" in border.inner.final(caller.send("INFO"), 503)
 
 
@@ -134,6 +135,7 @@ CRITERIA = {
     "expression's length": (trigger("a" * 513), "long"),
     "expression's cost": (trigger("((a{255}){255}){255}"), "cost too much"),
     "expression's depth": (trigger("(" * 200 + "a" + ")" * 200), "nest|cost too much"),
+    "criteria": (f"<a>{CRITERION.partition('?>')[2] * 129}</a>", "128|too many"),
     "triggers": (re.sub("<SPT>.*</SPT>", r"\g<0>" * 129, CRITERION), "128|too many"),
 }
 
