@@ -115,12 +115,6 @@ static bool admit_outbound(struct txn *txn)
 	}
 	bool has_tls = proxy_node(txn_proxy(txn))->self->tls_port;
 	bool needs_tls = proxy_next_is_tls(txn_proxy(txn), txn_request(txn));
-	/* RFC 3261 16.3 step 2 */
-	if (needs_tls && !has_tls && txn_sip(txn)->sip_request->rq_url->url_type == url_sips) {
-		txn_reject(txn, 416, "%s needs TLS, and ibcf.tls_port is not set",
-			   message_uri(txn_request(txn)));
-		return false;
-	}
 	txn_data(txn)->peer = next.peer;
 	txn_data(txn)->over_tls = has_tls && needs_tls;
 	return true;
@@ -155,9 +149,15 @@ static bool next_entry_point(struct txn *txn)
 	return rule_on(txn, RULE_IBCF_NEXT_ENTRY_POINT);
 }
 
+static void keep_nothing(struct txn *txn)
+{
+	(void)txn;
+}
+
 const struct proxy_ops ibcf_proxy_ops = {
 	.data_size = sizeof(struct txn_data),
 	.request = on_request,
 	.returning = on_returning,
+	.keep = keep_nothing,
 	.next_entry_point = next_entry_point,
 };

@@ -103,6 +103,14 @@ static void on_returning(struct txn *txn, msg_t *response)
 		trust_remove_confidences(response);
 }
 
+static void on_keep(struct txn *txn)
+{
+	struct txn_data *data = txn_data(txn);
+
+	data->identity = txn_keep(txn, data->identity);
+	data->received_ioi = txn_keep(txn, data->received_ioi);
+}
+
 static void on_destroy(struct txn *txn)
 {
 	cx_cancel(txn_data(txn)->query);
@@ -112,5 +120,6 @@ const struct proxy_ops icscf_proxy_ops = {
 	.data_size = sizeof(struct txn_data),
 	.request = on_request,
 	.returning = on_returning,
+	.keep = on_keep,
 	.destroy = on_destroy,
 };

@@ -78,10 +78,18 @@ static void on_returning(struct txn *txn, msg_t *response)
 		route_show_phone(txn, response, registration->association);
 }
 
+static void on_keep(struct txn *txn)
+{
+	struct txn_data *data = txn_data(txn);
+	data->icid = txn_keep(txn, data->icid);
+	data->called = txn_keep(txn, data->called);
+}
+
 static const struct proxy_ops ops = {
 	.data_size = sizeof(struct txn_data),
 	.request = on_request,
 	.returning = on_returning,
+	.keep = on_keep,
 };
 
 static bool configure(void *state, struct node *node, struct error *error)

@@ -106,7 +106,7 @@ void deliver_request(struct txn *txn)
 	int count = 0;
 	for (const struct binding *binding = subscriber->bindings; binding; binding = binding->next)
 		count++;
-	data->forks = su_alloc(msg_home(txn_request(txn)), count * sizeof(*data->forks));
+	data->forks = xrealloc(data->forks, count * sizeof(*data->forks));
 	data->session.subscriber = subscriber->id;
 
 	count = 0;

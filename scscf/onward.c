@@ -48,15 +48,6 @@ static void to_icscf(struct txn *txn)
 	forward_initial(txn, PARTY_NETWORK, &(struct hop){.uri = uri}, NULL, NULL);
 }
 
-/* RFC 3261 26.2.2: a SIPS URI asks for TLS all the way. With a border, that is for the IBCF to provide. */
-static bool lacks_tls(struct txn *txn)
-{
-	const struct scscf *scscf = scscf_of(txn);
-	return txn_sip(txn)->sip_request->rq_url->url_type == url_sips && !scscf->node->self->tls_port &&
-	       proxy_next_is_tls(scscf->proxy, txn_request(txn)) &&
-	       !proxy_needs_border(scscf->proxy, txn_request(txn));
-}
-
 static void by_sip_uri(struct txn *txn)
 {
 	const struct scscf *scscf = scscf_of(txn);
@@ -67,9 +58,6 @@ static void by_sip_uri(struct txn *txn)
 		forward_initial(txn, PARTY_SERVER, NULL, NULL, NULL);
 	else if (next.member && next.member->role != ROLE_SCSCF)
 		txn_reject(txn, 404, "its Request-URI names the %s, not a user", role_title(next.member->role));
-	else if (!next.member && lacks_tls(txn))
-		txn_reject(txn, 416, "%s needs TLS to another network, and the S-CSCF has no tls_port",
-			   message_uri(txn_request(txn)));
 	else
 		forward_initial(txn, PARTY_NETWORK, NULL, NULL, NULL);
 }

@@ -5,7 +5,8 @@
  *   initial    originating.c -> isc.c -> onward.c, and at the callee's side terminating.c -> isc.c -> deliver.c
  *   the rest   in_dialog.c
  *
- * Whatever leaves gets its last edits in departure.c. Strings here live as long as the request. */
+ * Whatever leaves gets its last edits in departure.c. Strings here live in the request; `on_keep` of scscf.c
+ * moves those that a further 2xx to an INVITE needs. */
 #pragma once
 
 #include "common/headers/charging.h"

@@ -116,6 +116,15 @@ static void on_request(struct txn *txn)
 		in_dialog_request(txn);
 }
 
+static void on_keep(struct txn *txn)
+{
+	struct txn_data *data = txn_data(txn);
+	const char **texts[] = {&data->icid, &data->charging_addresses, &data->upstream_ioi,
+				&data->received_ioi, &data->served_user};
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++)
+		*texts[i] = txn_keep(txn, *texts[i]);
+}
+
 static void on_destroy(struct txn *txn)
 {
 	const struct txn_data *data = txn_data(txn);
@@ -123,6 +132,7 @@ static void on_destroy(struct txn *txn)
 	store_cancel(data->store_call);
 	enum_cancel(data->enum_query);
 	isc_end(txn);
+	free(data->forks);
 }
 
 static const struct proxy_ops proxy_ops = {
@@ -130,6 +140,7 @@ static const struct proxy_ops proxy_ops = {
 	.request = on_request,
 	.outgoing = departure_request,
 	.returning = forward_returning,
+	.keep = on_keep,
 	.destroy = on_destroy,
 };
 

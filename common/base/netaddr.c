@@ -134,9 +134,8 @@ struct netaddr_text netaddr_uri_host(const struct netaddr *address)
 
 struct netaddr_text netaddr_host_port(const struct netaddr *address)
 {
-	struct netaddr_text result;
+	struct netaddr_text result = netaddr_uri_host(address);
 
-	snprintf(result.text, sizeof(result.text), "%s:%u", netaddr_uri_host(address).text,
-		 netaddr_port(address));
+	stpcpy(stpcpy(strchr(result.text, '\0'), ":"), unsigned_text(netaddr_port(address)).text);
 	return result;
 }

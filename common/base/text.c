@@ -75,6 +75,28 @@ uint32_t text_hash(uint32_t hash, const char *text)
 	return hash * 31;
 }
 
+uint64_t text_digest(uint64_t seed, const char *text)
+{
+	const uint64_t prime = 0x100000001b3;
+	uint64_t digest = (seed ^ 0xcbf29ce484222325) * prime;
+
+	for (; text && *text; text++)
+		digest = (digest ^ (unsigned char)*text) * prime;
+	return digest ^ digest >> 32;
+}
+
+struct unsigned_text unsigned_text(uint32_t number)
+{
+	struct unsigned_text result = {""};
+	size_t length = 1;
+
+	for (uint32_t rest = number / 10; rest; rest /= 10)
+		length++;
+	for (; length--; number /= 10)
+		result.text[length] = (char)('0' + number % 10);
+	return result;
+}
+
 void hex_encode(char *out, const uint8_t *bytes, size_t size)
 {
 	static const char digits[] = "0123456789abcdef";
@@ -144,6 +166,18 @@ void buffer_append(struct buffer *buffer, const void *bytes, size_t size)
 		memcpy(buffer->text + buffer->length, bytes, size);
 	buffer->length += size;
 	buffer->text[buffer->length] = '\0';
+}
+
+void buffer_append_text(struct buffer *buffer, const char *text)
+{
+	buffer_append(buffer, text, strlen(text));
+}
+
+struct buffer buffer_copy(const struct buffer *buffer)
+{
+	size_t size = buffer->length + 1;
+
+	return (struct buffer){memcpy(xrealloc(NULL, size), buffer->text, size), buffer->length, size};
 }
 
 void buffer_printf(struct buffer *buffer, const char *format, ...)

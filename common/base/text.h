@@ -21,6 +21,14 @@ unsigned text_distance(const char *a, const char *b);
 /* FNV-1a: quick, and no defence against chosen input. NULL counts as empty. */
 #define TEXT_HASH_START 2166136261U
 uint32_t text_hash(uint32_t hash, const char *text);
+/* The same in 64 bits, so that a table can take it for the text itself. `seed` may be an earlier digest. */
+uint64_t text_digest(uint64_t seed, const char *text);
+
+/* In decimal, at a fraction of printf's cost. */
+struct unsigned_text {
+	char text[11];
+};
+struct unsigned_text unsigned_text(uint32_t number);
 
 /* `out` holds 2 * size + 1 bytes. */
 void hex_encode(char *out, const uint8_t *bytes, size_t size);
@@ -40,6 +48,9 @@ struct buffer {
 	size_t length, capacity;
 };
 void buffer_append(struct buffer *buffer, const void *bytes, size_t size);
+void buffer_append_text(struct buffer *buffer, const char *text);
+/* With no room to spare. */
+struct buffer buffer_copy(const struct buffer *buffer);
 void buffer_printf(struct buffer *buffer, const char *format, ...) PRINTF_LIKE(2);
 
 /* A text file as UTF-8 with LF line ends, whether it was saved with a byte-order mark, as UTF-16 or with CR LF.

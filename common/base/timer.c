@@ -118,9 +118,9 @@ void timers_advance(uint64_t ms)
 	} while (clock_ms() < end);
 }
 
-void timer_start(struct timer *timer, uint64_t ms, timer_fn *expired)
+static void schedule(struct timer *timer, uint64_t due_ms, timer_fn *expired)
 {
-	timer->due_ms = clock_ms() + ms;
+	timer->due_ms = due_ms;
 	timer->expired = expired;
 	if (!timer->slot) {
 		if (timers.count + 2 > timers.capacity) {
@@ -131,6 +131,18 @@ void timer_start(struct timer *timer, uint64_t ms, timer_fn *expired)
 	}
 	sift(timer, timer->slot);
 	arm();
+}
+
+void timer_start(struct timer *timer, uint64_t ms, timer_fn *expired)
+{
+	schedule(timer, clock_ms() + ms, expired);
+}
+
+void timer_start_lazily(struct timer *timer, uint64_t ms, timer_fn *expired)
+{
+	uint64_t step = ms / 64 ?: 1;
+
+	schedule(timer, (clock_ms() + ms + step - 1) / step * step, expired);
 }
 
 void timer_stop(struct timer *timer)

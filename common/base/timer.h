@@ -27,6 +27,8 @@ uint64_t clock_ms(void);
 
 /* Starts or restarts it. The callback may free the timer. */
 void timer_start(struct timer *timer, uint64_t ms, timer_fn *expired);
+/* The same, but up to a 64th later, so that many such timers fall due together and wake the process once. */
+void timer_start_lazily(struct timer *timer, uint64_t ms, timer_fn *expired);
 void timer_stop(struct timer *timer);
 bool timer_running(const struct timer *timer);
 uint64_t timer_remaining_ms(const struct timer *timer);

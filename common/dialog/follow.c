@@ -15,7 +15,7 @@ struct follower {
 	struct random_token passage;
 	enum dialog_side sender;
 	size_t routes_before; /* of an initial request: Record-Route entries from ours down */
-	bool counted_bye;
+	bool counted_bye, answered;
 };
 
 static struct dialog *next_of_passage(const struct follower *follower, const struct dialog *after)
@@ -141,7 +141,7 @@ static void end_setup(const struct follower *follower)
 static void on_initial_response(struct txn_observer *observer, struct txn *txn, const struct branch *branch,
 				msg_t *response)
 {
-	const struct follower *follower = CONTAINER_OF(observer, struct follower, observer);
+	struct follower *follower = CONTAINER_OF(observer, struct follower, observer);
 	const sip_t *sip = sip_object(response);
 	int status = sip->sip_status->st_status;
 	bool makes_dialog = status < 300 && sip->sip_to->a_tag &&
@@ -156,6 +156,7 @@ static void on_initial_response(struct txn_observer *observer, struct txn *txn, 
 		if (status >= 200)
 			confirm(dialog, sip);
 	}
+	follower->answered |= status >= 200;
 	if (status >= 200)
 		end_setup(follower);
 }
@@ -165,7 +166,7 @@ static void on_initial_end(struct txn_observer *observer)
 	struct follower *follower = CONTAINER_OF(observer, struct follower, observer);
 
 	/* When the whole node stops, nobody is to be called back. */
-	if (!proxy_is_closing(txn_proxy(follower->txn)))
+	if (!follower->answered && !proxy_is_closing(txn_proxy(follower->txn)))
 		end_setup(follower);
 	free(follower);
 }

@@ -5,15 +5,17 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
+#include <sofia-sip/msg_buffer.h>
 #include <sofia-sip/msg_header.h>
 #include <sofia-sip/msg_mclass.h>
 #include <sofia-sip/msg_parser.h>
 #include <sofia-sip/sip_parser.h>
-#include <sofia-sip/sip_status.h>
 
 #include "common/base/text.h"
 #include "common/headers/chain.h"
+#include "common/headers/wire.h"
 
 const msg_mclass_t *message_class(void)
 {
@@ -24,13 +26,40 @@ const msg_mclass_t *message_class(void)
 	return class;
 }
 
+msg_t *message_create(int flags, size_t size)
+{
+	msg_t *msg =
+		msg_create(message_class(), flags | MSG_DO_EXTRACT_COPY); /* which keeps each line's bytes */
+
+	/* Room for the text, and for the parsed headers of a usual message. */
+	su_home_preload(msg_home(msg), 1, (isize_t)MIN(4 * size + 1024, 16384));
+	return msg;
+}
+
+msg_t *message_parse_any(const char *text, size_t size)
+{
+	msg_t *msg = message_create(0, size);
+	sip_t *sip = sip_object(msg);
+	char *room = size ? msg_buf_exact(msg, size + 1) : NULL;
+
+	if (room) {
+		memcpy(room, text, size);
+		msg_buf_commit(msg, size, true);
+		if (msg_extract(msg) <= 0)
+			sip->sip_flags |= MSG_FLG_ERROR;
+	}
+	if (sip->sip_request || sip->sip_status)
+		return msg;
+	msg_destroy(msg);
+	return NULL;
+}
+
 msg_t *message_parse(const char *text, size_t size)
 {
-	msg_t *msg = size ? msg_make(message_class(), MSG_DO_EXTRACT_COPY, text, (ssize_t)size) : NULL;
+	msg_t *msg = message_parse_any(text, size);
 	const sip_t *sip = sip_object(msg);
 
-	if (sip && (sip->sip_request || sip->sip_status) && sip->sip_separator &&
-	    !(sip->sip_flags & MSG_FLG_ERROR))
+	if (sip && sip->sip_separator && !(sip->sip_flags & MSG_FLG_ERROR))
 		return msg;
 	msg_destroy(msg);
 	return NULL;
@@ -41,9 +70,7 @@ const char *message_text(msg_t *msg, size_t *size)
 	struct buffer text = {0};
 
 	buffer_append(&text, "", 0);
-	if (msg_serialize(msg, msg_object(msg)) == 0 && msg_prepare(msg) >= 0)
-		for (const msg_header_t *line = *msg_chain_head(msg); line; line = line->sh_succ)
-			buffer_append(&text, line->sh_data, line->sh_len);
+	wire_message(&text, msg, NULL);
 	char *copy = memcpy(su_alloc(msg_home(msg), (isize_t)text.length + 1), text.text, text.length + 1);
 	if (size)
 		*size = text.length;
@@ -53,7 +80,6 @@ const char *message_text(msg_t *msg, size_t *size)
 
 static msg_t *finish(struct buffer *text)
 {
-	buffer_printf(text, "Content-Length: 0\r\n\r\n");
 	msg_t *msg = message_parse(text->text, text->length);
 	free(text->text);
 	return msg;
@@ -70,7 +96,8 @@ msg_t *message_request(const char *method, const char *uri, const char *from, co
 			return NULL;
 	buffer_printf(
 		&text,
-		"%s %s SIP/2.0\r\nMax-Forwards: 70\r\nFrom: %s\r\nTo: %s\r\nCall-ID: %s\r\nCSeq: %u %s\r\n",
+		"%s %s SIP/2.0\r\nMax-Forwards: 70\r\nFrom: %s\r\nTo: %s\r\nCall-ID: %s\r\nCSeq: %u %s\r\n"
+		"Content-Length: 0\r\n\r\n",
 		method, uri, from, to, call_id, cseq, method);
 	msg_t *msg = finish(&text);
 	if (msg && !sip_object(msg)->sip_error)
@@ -79,20 +106,11 @@ msg_t *message_request(const char *method, const char *uri, const char *from, co
 	return NULL;
 }
 
-msg_t *message_response(msg_t *request, int status, const char *phrase)
+msg_t *message_response(msg_t *request, int status, const char *tag)
 {
-	static const char *const echoed[] = {"Via", "From", "To", "Call-ID", "CSeq"};
 	struct buffer text = {0};
 
-	buffer_printf(&text, "SIP/2.0 %d %s\r\n", status, phrase ?: sip_status_phrase(status) ?: "Unknown");
-	for (size_t i = 0; i < ARRAY_SIZE(echoed); i++) {
-		const struct header_name name = header_name(request, echoed[i]);
-		for (msg_header_t *line = NULL; (line = chain_next(request, &name, line));) {
-			const char *value = chain_value(request, line);
-			if (value)
-				buffer_printf(&text, "%s: %s\r\n", echoed[i], value);
-		}
-	}
+	wire_response(&text, request, status, NULL, tag);
 	return finish(&text);
 }
 

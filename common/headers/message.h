@@ -20,6 +20,10 @@ struct values {
 
 /* The parser's table, with the extension headers. */
 const msg_mclass_t *message_class(void);
+/* An empty one, for a parser to fill with about `size` bytes. */
+msg_t *message_create(int flags, size_t size);
+/* As much as can be read: NULL only if there is no start line. */
+msg_t *message_parse_any(const char *text, size_t size);
 /* NULL if it is not SIP. Free with `msg_destroy`. */
 msg_t *message_parse(const char *text, size_t size);
 /* The bytes that would be sent, NUL-terminated. `size` may be NULL. */
@@ -28,8 +32,9 @@ const char *message_text(msg_t *msg, size_t *size);
  * malformed. */
 msg_t *message_request(const char *method, const char *uri, const char *from, const char *to,
 		       const char *call_id, unsigned cseq);
-/* A response with the Via, From, To, Call-ID and CSeq of `request`; a NULL phrase is the usual one. */
-msg_t *message_response(msg_t *request, int status, const char *phrase);
+/* A response with the Via, From, To, Call-ID and CSeq of `request`. `tag` may be NULL, and is added to a To
+ * that has none. */
+msg_t *message_response(msg_t *request, int status, const char *tag);
 
 char *message_printf(msg_t *msg, const char *format, ...) PRINTF_LIKE(2);
 const char *message_uri(msg_t *request);

@@ -16,5 +16,5 @@ void memory_return_later(unsigned quiet_ms)
 {
 	static struct timer timer;
 
-	timer_start(&timer, quiet_ms, trim);
+	timer_start_lazily(&timer, quiet_ms, trim);
 }

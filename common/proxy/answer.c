@@ -1,7 +1,9 @@
 /* RFC 3261 13.3.1.4: an endpoint repeats its 2xx to an INVITE until the ACK comes. */
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
+#include "common/headers/wire.h"
 #include "common/proxy/internal.h"
 
 struct answer {
@@ -16,12 +18,13 @@ struct answer {
 static void on_repeat(struct timer *timer)
 {
 	struct answer *answer = CONTAINER_OF(timer, struct answer, timer);
-	unsigned t2 = 8 * answer->txn->proxy->network->timers.t1_ms;
+	struct proxy *proxy = answer->txn->proxy;
+	const struct flow flow =
+		proxy_response_flow(proxy, sip_object(answer->response)->sip_via, &answer->txn->source);
 
-	msg_t *copy = msg_copy(answer->response);
-	proxy_respond_directly(answer->txn->proxy, answer->txn->received, &answer->txn->source, copy);
-	msg_destroy(copy);
-	answer->interval_ms = 2 * answer->interval_ms < t2 ? 2 * answer->interval_ms : t2;
+	wire_message(proxy_scratch(proxy), answer->response, NULL);
+	transports_send(proxy->transports, &flow, NULL, &proxy->scratch, NULL);
+	answer->interval_ms = MIN(2 * answer->interval_ms, proxy_t2_ms(proxy));
 	timer_start(timer, answer->interval_ms, on_repeat);
 }
 

@@ -64,7 +64,7 @@ static void on_response(struct outgoing *outgoing, msg_t *response, bool local)
 
 	if (client->key) {
 		if (client->ack && text_equal(client->key, invite_key(response)))
-			outgoing_send_ack(outgoing->proxy, client->ack, &client->ack_hop, NULL);
+			ack_send(outgoing->proxy, client->ack, &client->ack_hop, NULL);
 		return;
 	}
 	if (local && outgoing->failure)
@@ -87,7 +87,7 @@ static void send_ack(struct proxy *proxy, msg_t *ack, const struct hop *hop, con
 	const char *key = invite_key(ack);
 	struct client *invite;
 
-	outgoing_send_ack(proxy, ack, hop, notes);
+	ack_send(proxy, ack, hop, notes);
 	HASH_FIND_STR(proxy->to_confirm, key, invite);
 	if (!invite || invite->ack) {
 		msg_destroy(ack);

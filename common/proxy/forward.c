@@ -190,7 +190,10 @@ static struct fork *fork_create(struct txn *txn, msg_t *request, const struct ho
 	screen_loop_mark(sip_object(txn->received), fork->outgoing.loop_mark);
 	fork->txn = txn;
 	fork->branch.request = request;
-	fork->branch.next = route_neighbour(txn->proxy, route_next_url(request, hop));
+	hop = &fork->outgoing.hop;
+	fork->branch.next = netaddr_is_set(&hop->flow.remote)
+				    ? network_neighbour_at(txn->proxy->network, &hop->flow.remote)
+				    : route_neighbour(txn->proxy, route_next_url(request, hop->uri));
 	fork->branch.beyond = route_beyond(txn->proxy, request, fork->branch.next);
 	LL_APPEND(txn->forks, fork);
 	if (txn->proxy->ops->outgoing)
@@ -211,7 +214,7 @@ struct branch *txn_fork(struct txn *txn, msg_t *request, const struct hop *hop)
 	if (txn_answered(txn))
 		return NULL;
 	if (sip_object(request)->sip_request->rq_method == sip_method_ack) {
-		outgoing_send_ack(txn->proxy, request, hop, &fork->outgoing.notes);
+		ack_send(txn->proxy, request, hop, &fork->outgoing.notes);
 		txn_reply(txn, 200);
 		return NULL;
 	}

@@ -1,21 +1,15 @@
 /* What the files of the proxy module share. */
 #pragma once
 
-#define NTA_AGENT_MAGIC_T struct proxy
-#define NTA_INCOMING_MAGIC_T struct txn
-#define NTA_OUTGOING_MAGIC_T struct outgoing
-
-#include <sofia-sip/nta.h>
-#include <sofia-sip/nta_stateless.h>
-#include <sofia-sip/nta_tport.h>
-#include <sofia-sip/tport.h>
 #include <uthash.h>
 
 #include "common/base/text.h"
 #include "common/base/timer.h"
 #include "common/proxy/proxy.h"
+#include "common/proxy/transaction.h"
+#include "common/transport/locate.h"
 
-#define PROXY_PORTS_MAX 16
+#define MAGIC_COOKIE "z9hG4bK"
 #define LOOP_MARK_SIZE 9
 
 struct proxy {
@@ -23,11 +17,10 @@ struct proxy {
 	const struct network *network;
 	const struct proxy_ops *ops;
 	void *owner;
-	nta_agent_t *agent;
+	struct transports *transports;
+	struct locator *locator;
 	struct netaddr_text host_port;
-	uint16_t ports[PROXY_PORTS_MAX];
-	size_t port_count;
-	int udp_socket;
+	struct buffer scratch;
 	uint64_t behind_since_ms, last_behind_ms;
 	bool closing;
 
@@ -35,11 +28,11 @@ struct proxy {
 	size_t txn_count;
 	size_t open_count; /* of those, the ones without a final response */
 	struct client *clients;
-	struct outgoing *invites;  /* by branch, for the 2xx that come after the first */
+	struct ack *acks;
 	struct answer *answers;    /* our own 2xx that wait for their ACK */
 	struct client *to_confirm; /* our own INVITEs that have had a 2xx */
-	struct repeatable *repeatables;
-	struct timer repeatables_timer;
+	struct server_transaction *servers;
+	struct client_transaction *client_transactions;
 	uint64_t requests, refusals, shed, responses[7];
 };
 
@@ -49,30 +42,33 @@ static inline unsigned proxy_timeout_ms(const struct proxy *proxy)
 	return 64 * proxy->network->timers.t1_ms;
 }
 
-/* listen.c */
+static inline unsigned proxy_t2_ms(const struct proxy *proxy)
+{
+	return 8 * proxy->network->timers.t1_ms;
+}
 
-bool proxy_open_transports(struct proxy *proxy, struct error *error);
-/* Only while the stack is delivering `msg`. */
-struct flow proxy_flow_of(const struct proxy *proxy, msg_t *msg);
-void proxy_send_on_flow(const struct proxy *proxy, const struct flow *flow, msg_t *msg);
-struct port_label {
-	char text[8];
-};
-/* The name by which the stack knows the listeners of a flow's local port. */
-struct port_label proxy_port_label(uint16_t local_port);
+/* An empty buffer, to write one message in and send it. */
+static inline struct buffer *proxy_scratch(struct proxy *proxy)
+{
+	proxy->scratch.length = 0;
+	return &proxy->scratch;
+}
+
+/* receive.c */
+
+transports_receive_fn proxy_receive;
 
 /* route.c */
 
-/* Where a request goes, as a URI for the stack; NULL if it names no host. */
-const url_t *route_next_url(msg_t *request, const struct hop *hop);
+/* Where a request goes: to `uri`, or by its own headers if that is NULL. NULL if this names no host. */
+const url_t *route_next_url(msg_t *request, const char *uri);
 struct neighbour route_neighbour(const struct proxy *proxy, const url_t *url);
 /* The peer whose entry points take a request that is bound for `url`, or NULL. */
 const struct peer *route_entered_peer(const struct proxy *proxy, msg_t *request, const url_t *url);
 /* Whom it reaches after our IBCF, if that is `next`. */
 struct neighbour route_beyond(const struct proxy *proxy, msg_t *request, struct neighbour next);
-/* The URI to give the stack: `url`, with the configured address in place of a member's name. */
-const char *route_address(const struct proxy *proxy, msg_t *request, const url_t *url);
-const char *flow_uri(msg_t *msg, const struct flow *flow);
+/* Whether `url` names a node of this network, which needs no DNS; and then the way to it. */
+bool route_member_flow(const struct proxy *proxy, msg_t *request, const url_t *url, struct flow *flow);
 
 /* outgoing.c: one request on its way, be it a branch or our own */
 
@@ -82,27 +78,30 @@ struct outgoing_ops {
 	/* A response above 100, without our Via. `response` is borrowed. The callee may clear `outgoing`. */
 	void (*response)(struct outgoing *outgoing, msg_t *response, bool local);
 	bool (*next_entry_point)(struct outgoing *outgoing);
+	/* The request is an ACK, and has left. The callee may clear `outgoing`. */
+	void (*acknowledged)(struct outgoing *outgoing);
 };
 
 struct outgoing {
 	struct proxy *proxy;
 	const struct outgoing_ops *ops;
 	msg_t *request;
+	sip_method_t method;
 	struct hop hop;
 	struct rule_notes notes;
 	char loop_mark[LOOP_MARK_SIZE];
-	char branch[48];
-	nta_outgoing_t *transaction;
+	struct client_transaction *transaction; /* until the final response */
+	struct client_transaction *accepted;    /* the same afterwards, if further 2xx can come */
 	struct timer timer;
 	const struct peer *peer; /* if the request is for its domain, and so for its entry points */
 	size_t entry_point;
-	const char *target;
-	struct flow source;
+	const url_t *target; /* if its addresses have to be looked up */
+	struct location location;
+	struct flow flow, source; /* of the request, and of the latest response */
 	const char *cancel_reason;
 	const char *failure; /* why the latest response is a local one */
 	int failure_status;
-	bool responded, provisional, cancel_wanted, cancel_sent, indexed;
-	UT_hash_handle hh;
+	bool responded, provisional, cancel_wanted, cancel_sent;
 };
 
 /* Takes `request` over. */
@@ -112,16 +111,22 @@ void outgoing_send(struct outgoing *outgoing);
 void outgoing_cancel(struct outgoing *outgoing, const char *reason);
 /* Gives it the longest wait again: also after a final response that was dropped. */
 void outgoing_keep_waiting(struct outgoing *outgoing);
+/* It has ended, and is to point into its request no longer. */
+void outgoing_settle(struct outgoing *outgoing);
 void outgoing_clear(struct outgoing *outgoing);
-/* A response that no transaction of the stack has claimed. Borrows it. */
-void outgoing_stray_response(struct proxy *proxy, msg_t *response);
-/* Borrows `ack`. */
-void outgoing_send_ack(struct proxy *proxy, msg_t *ack, const struct hop *hop, const struct rule_notes *notes);
+/* The name that a TLS server must have, or NULL. */
+const char *outgoing_host(const struct outgoing *outgoing);
+/* From its client transactions. `response` is borrowed. */
+void outgoing_on_response(struct outgoing *outgoing, const struct client_transaction *transaction,
+			  msg_t *response, const struct flow *source);
+void outgoing_on_unreachable(struct outgoing *outgoing);
 void mirror_notes(const struct rule_notes *notes, msg_t *msg, const char *why);
 
-/* cancel.c */
+/* ack.c */
 
-void cancel_send(nta_agent_t *agent, nta_outgoing_t *invite, const char *reason, const char *port_label);
+/* Borrows `request`. */
+void ack_send(struct proxy *proxy, msg_t *request, const struct hop *hop, const struct rule_notes *notes);
+void acks_clear(struct proxy *proxy);
 
 /* screen.c */
 
@@ -134,7 +139,6 @@ void screen_loop_mark(const sip_t *request, char mark[LOOP_MARK_SIZE]);
 
 /* overload.c */
 
-void overload_watch(struct proxy *proxy);
 /* Why new work cannot be taken now, or NULL. */
 const char *overload_reason(struct proxy *proxy);
 
@@ -145,16 +149,18 @@ struct fork {
 	struct outgoing outgoing;
 	struct txn *txn;
 	bool open;
+	const struct kept *packed_request;
 	struct fork *next;
 };
 
 struct txn {
 	struct proxy *proxy;
-	nta_incoming_t *transaction; /* of an INVITE, from `txn_commit` until the final response */
+	struct server_transaction *transaction; /* until the final response */
 	msg_t *received, *request;
-	const url_t *own_route;
+	bool has_own_route;
 	struct flow source;
 	struct neighbour sender;
+	size_t size;
 	struct rule_notes notes;
 	struct random_token tag;
 	txn_response_fn *on_response;
@@ -165,24 +171,31 @@ struct txn {
 	int status; /* the highest sent; -1 if it is never to be answered */
 	unsigned holds;
 	bool cancelled;
-	const char *repeat_key;
+	const struct kept *packed_received, *packed_request;
+	struct kept *kept;
 	struct timer trying, linger;
 	struct txn *prev, *next;
 	max_align_t data[];
 };
 
-/* Takes `request` over. */
-void txn_receive(struct proxy *proxy, msg_t *request);
+struct arrival {
+	struct flow source;
+	struct neighbour sender;
+	size_t size; /* on the wire */
+};
+
+/* Borrows `request`. */
+void txn_receive(struct proxy *proxy, msg_t *request, const struct arrival *arrival);
+/* Its sender has cancelled it, with this Reason value or none. */
+void txn_cancel(struct txn *txn, const char *reason);
 /* Sends a response upstream, and takes it over. `fork` is where it came from, or NULL. */
 void txn_send_response(struct txn *txn, const struct fork *fork, msg_t *response, const char *why);
 /* The same with a line in the log. */
 void txn_refuse(struct txn *txn, const struct fork *fork, msg_t *response, const char *why);
-/* Whether it can still be answered. An INVITE gets its server transaction here, as the stack will not end one
- * unanswered. */
-bool txn_commit(struct txn *txn);
-/* Outside the server transaction. Borrows `response`. */
-void proxy_respond_directly(const struct proxy *proxy, msg_t *request, const struct flow *source,
-			    msg_t *response);
+/* The way back for the responses to a request with this top Via. */
+struct flow proxy_response_flow(const struct proxy *proxy, const sip_via_t *via, const struct flow *source);
+/* Returns whether it may be logged too. */
+bool proxy_count_refusal(struct proxy *proxy);
 void txn_trying(struct txn *txn);
 void txn_free(struct txn *txn);
 bool txn_has_open_fork(const struct txn *txn);
@@ -190,13 +203,11 @@ bool txn_has_open_fork(const struct txn *txn);
 void txn_send_best(struct txn *txn);
 void txn_free_forks(struct txn *txn);
 
-/* repeats.c */
+/* pack.c */
 
-/* Whether it repeats a request, and so has been dealt with. If not, `key` is for the txn's `repeat_key`. */
-bool repeats_absorb(struct proxy *proxy, msg_t *request, const struct flow *source, const char **key);
-/* From now on, repeats get this response; or nothing, if it is NULL. */
-void repeats_remember(struct txn *txn, msg_t *response);
-void repeats_clear(struct proxy *proxy);
+void txn_pack(struct txn *txn);
+void txn_unpack(struct txn *txn);
+void txn_free_kept(struct txn *txn);
 
 /* answer.c: the 2xx to an INVITE that this node makes itself */
 

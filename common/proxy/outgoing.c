@@ -1,14 +1,12 @@
-/* One request on its way: the client transaction, its timers, CANCEL, and a peer's entry points in turn. */
-#include <stdio.h>
+/* One request on its way: its next hop's addresses and a peer's entry points in turn, timers and CANCEL. */
 #include <string.h>
-
-#include <sofia-sip/tport_tag.h>
+#include <sys/param.h>
 
 #include "common/headers/uri.h"
 #include "common/proxy/internal.h"
 #include "common/tap/tap.h"
 
-#define STACK_SENT_AT_ONCE ((nta_outgoing_t *)-1)
+static void try_next_address(struct outgoing *outgoing);
 
 void mirror_notes(const struct rule_notes *notes, msg_t *msg, const char *why)
 {
@@ -21,23 +19,26 @@ void mirror_notes(const struct rule_notes *notes, msg_t *msg, const char *why)
 			sip->sip_status ? sip->sip_status->st_status : 0, why);
 }
 
-static sip_method_t method_of(const struct outgoing *outgoing)
+const char *outgoing_host(const struct outgoing *outgoing)
 {
-	return sip_object(outgoing->request)->sip_cseq->cs_method;
+	return outgoing->target ? outgoing->target->url_host : NULL;
+}
+
+static const char *describe(const struct outgoing *outgoing, const char *what)
+{
+	msg_t *request = outgoing->request;
+
+	if (outgoing->target)
+		return message_printf(request, "%s %s", uri_text(request, outgoing->target), what);
+	return message_printf(request, "sip:%s;transport=%s %s", netaddr_host_port(&outgoing->flow.remote).text,
+			      transport_name(outgoing->flow.transport), what);
 }
 
 static void end_transaction(struct outgoing *outgoing)
 {
 	timer_stop(&outgoing->timer);
-	nta_outgoing_destroy(outgoing->transaction);
+	client_transaction_end(outgoing->transaction);
 	outgoing->transaction = NULL;
-}
-
-static void unindex(struct outgoing *outgoing)
-{
-	if (outgoing->indexed)
-		HASH_DEL(outgoing->proxy->invites, outgoing);
-	outgoing->indexed = false;
 }
 
 static bool has_other_entry_point(const struct outgoing *outgoing)
@@ -47,42 +48,39 @@ static bool has_other_entry_point(const struct outgoing *outgoing)
 
 static void give_local(struct outgoing *outgoing, int status, const char *why)
 {
-	msg_t *request = outgoing->request;
-
 	end_transaction(outgoing);
+	location_clear(&outgoing->location);
 	outgoing->failure = why;
 	/* Our own requests have no Via yet, and their local responses need none. */
-	msg_t *response = message_response(request, status, NULL);
-	if (!sip_object(response)->sip_to->a_tag)
-		header_set(response, "To", "%s;tag=%s", header_get(request, "To"), random_token().text);
+	msg_t *response = message_response(outgoing->request, status, random_token().text);
 	outgoing->ops->response(outgoing, response, true);
 	msg_destroy(response);
 }
 
-/* TS 24.229 5.2.2.1 and 5.10.2.1: an entry point has failed, so try the next; a REGISTER that none takes gets
- * 504. */
-static void give_up_entry_point(struct outgoing *outgoing, int status, const char *why)
+/* RFC 3263 4.3, then TS 24.229 5.2.2.1 and 5.10.2.1: try the next address, else the next entry point. A
+ * REGISTER that none takes gets 504. */
+static void fail_at_target(struct outgoing *outgoing, int status, const char *what)
 {
 	const struct outgoing_ops *ops = outgoing->ops;
 
-	if (has_other_entry_point(outgoing) && !outgoing->cancel_wanted && !outgoing->provisional &&
-	    (!ops->next_entry_point || ops->next_entry_point(outgoing))) {
-		end_transaction(outgoing);
-		outgoing->entry_point++;
-		outgoing->responded = false;
-		outgoing_send(outgoing);
+	if (outgoing->cancel_wanted) {
+		give_local(outgoing, 487, NULL);
 		return;
 	}
-	give_local(outgoing, outgoing->peer && method_of(outgoing) == sip_method_register ? 504 : status, why);
-}
-
-static void fail_at_target(struct outgoing *outgoing, int status, const char *what)
-{
-	if (outgoing->cancel_wanted)
-		give_local(outgoing, 487, NULL);
-	else
-		give_up_entry_point(outgoing, status,
-				    message_printf(outgoing->request, "%s %s", outgoing->target, what));
+	if (outgoing->transaction && outgoing->target && !outgoing->responded)
+		locator_avoid(outgoing->proxy->locator, &outgoing->flow);
+	bool has_address = outgoing->transaction && location_has_more(&outgoing->location);
+	if (!outgoing->provisional &&
+	    (has_address || (has_other_entry_point(outgoing) &&
+			     (!ops->next_entry_point || ops->next_entry_point(outgoing))))) {
+		end_transaction(outgoing);
+		outgoing->responded = false;
+		outgoing->entry_point += !has_address;
+		(has_address ? try_next_address : outgoing_send)(outgoing);
+		return;
+	}
+	give_local(outgoing, outgoing->peer && outgoing->method == sip_method_register ? 504 : status,
+		   describe(outgoing, what));
 }
 
 static void on_silence(struct timer *timer)
@@ -90,16 +88,29 @@ static void on_silence(struct timer *timer)
 	fail_at_target(CONTAINER_OF(timer, struct outgoing, timer), 408, "did not answer in time");
 }
 
+void outgoing_on_unreachable(struct outgoing *outgoing)
+{
+	fail_at_target(
+		outgoing, 503,
+		outgoing->flow.transport == TRANSPORT_TLS
+			? "did not complete TLS: is it running? Look at its certificate, and at tls.authority"
+			: "cannot be reached: is it running, and its address right?");
+}
+
 static void on_failure_due(struct timer *timer)
 {
 	struct outgoing *outgoing = CONTAINER_OF(timer, struct outgoing, timer);
 
-	give_local(outgoing, outgoing->failure_status, outgoing->failure);
+	if (outgoing->target || outgoing->cancel_wanted)
+		fail_at_target(outgoing, outgoing->failure_status, outgoing->failure);
+	else
+		give_local(outgoing, outgoing->failure_status, outgoing->failure);
 }
 
-/* Gives a local response, on the next turn of the loop. */
-static void outgoing_fail(struct outgoing *outgoing, int status, const char *why)
+/* On the next turn of the loop, as the owner may be in the midst of sending. */
+static void fail_soon(struct outgoing *outgoing, int status, const char *why)
 {
+	location_clear(&outgoing->location);
 	outgoing->failure_status = status;
 	outgoing->failure = why;
 	timer_start(&outgoing->timer, 0, on_failure_due);
@@ -108,8 +119,7 @@ static void outgoing_fail(struct outgoing *outgoing, int status, const char *why
 static void send_cancel(struct outgoing *outgoing)
 {
 	outgoing->cancel_sent = true;
-	cancel_send(outgoing->proxy->agent, outgoing->transaction, outgoing->cancel_reason,
-		    proxy_port_label(outgoing->hop.flow.local_port).text);
+	client_transaction_cancel(outgoing->transaction, outgoing->cancel_reason);
 	timer_start(&outgoing->timer, proxy_timeout_ms(outgoing->proxy), on_silence);
 }
 
@@ -118,22 +128,19 @@ static void on_timer_c(struct timer *timer)
 {
 	struct outgoing *outgoing = CONTAINER_OF(timer, struct outgoing, timer);
 
-	if (!outgoing->transaction) {
-		on_silence(timer);
-		return;
-	}
 	outgoing->cancel_reason = "SIP;cause=408;text=\"No answer\"";
+	location_clear(&outgoing->location);
 	send_cancel(outgoing);
 }
 
 void outgoing_cancel(struct outgoing *outgoing, const char *reason)
 {
-	if (outgoing->cancel_wanted || outgoing->cancel_sent || method_of(outgoing) != sip_method_invite)
+	if (outgoing->cancel_wanted || outgoing->cancel_sent || outgoing->method != sip_method_invite)
 		return;
 	outgoing->cancel_wanted = true;
 	outgoing->cancel_reason = su_strdup(msg_home(outgoing->request), reason);
 	if (!outgoing->transaction)
-		outgoing_fail(outgoing, 487, NULL);
+		fail_soon(outgoing, 487, NULL);
 	else if (outgoing->responded) /* RFC 3261 9.1: not before */
 		send_cancel(outgoing);
 }
@@ -154,95 +161,59 @@ static void on_provisional(struct outgoing *outgoing, int status)
 		return;
 	if (outgoing->cancel_wanted)
 		send_cancel(outgoing);
-	else if (method_of(outgoing) == sip_method_invite && (first || status > 100))
+	else if (outgoing->method == sip_method_invite && (first || status > 100))
 		timer_start(&outgoing->timer, 1000ULL * outgoing->proxy->network->timers.ringing_s, on_timer_c);
 	else if (first)
 		timer_start(&outgoing->timer, proxy_timeout_ms(outgoing->proxy), on_silence);
 }
 
-static bool entry_point_refuses(const struct outgoing *outgoing, int status)
+static bool is_refusal_to_serve(const struct outgoing *outgoing, int status)
 {
-	if (outgoing->peer && method_of(outgoing) == sip_method_register &&
-	    (status / 100 == 3 || status == 480))
+	if (outgoing->peer && outgoing->method == sip_method_register && (status / 100 == 3 || status == 480))
 		return true;
-	return status == 503 && has_other_entry_point(outgoing); /* RFC 3263 4.3 */
+	return status == 503 && (has_other_entry_point(outgoing) || location_has_more(&outgoing->location));
 }
 
-static void give_received(struct outgoing *outgoing, msg_t *response)
+/* RFC 6026: every 2xx to an INVITE goes upstream, so its transaction stays. */
+static void on_final(struct outgoing *outgoing, int status)
 {
+	outgoing->responded = true;
+	location_clear(&outgoing->location);
+	if (outgoing->method == sip_method_invite && status < 300) {
+		client_transaction_end(outgoing->accepted);
+		outgoing->accepted = outgoing->transaction;
+		outgoing->transaction = NULL;
+	}
+	end_transaction(outgoing);
+}
+
+void outgoing_on_response(struct outgoing *outgoing, const struct client_transaction *transaction,
+			  msg_t *response, const struct flow *source)
+{
+	int status = sip_object(response)->sip_status->st_status;
+
+	outgoing->source = *source;
+	if (status < 200) {
+		on_provisional(outgoing, status);
+	} else if (transaction == outgoing->transaction && is_refusal_to_serve(outgoing, status)) {
+		fail_at_target(outgoing, status, message_printf(response, "answered %d", status));
+		return;
+	} else if (transaction == outgoing->transaction) {
+		on_final(outgoing, status);
+	}
+	if (status == 100)
+		return;
 	screen_response(response);
 	header_remove_first(response, "Via");
 	outgoing->failure = NULL;
 	outgoing->ops->response(outgoing, response, false);
 }
 
-static void on_final(struct outgoing *outgoing, msg_t *response, int status)
-{
-	outgoing->responded = true;
-	if (entry_point_refuses(outgoing, status)) {
-		fail_at_target(outgoing, status, message_printf(outgoing->request, "answered %d", status));
-		return;
-	}
-	end_transaction(outgoing);
-	if (method_of(outgoing) == sip_method_invite && status < 300) {
-		HASH_ADD_STR(outgoing->proxy->invites, branch, outgoing);
-		outgoing->indexed = true;
-	}
-	give_received(outgoing, response);
-}
-
-static int on_stack_response(struct outgoing *outgoing, nta_outgoing_t *transaction, const sip_t *sip)
-{
-	int status = nta_outgoing_status(transaction);
-
-	if (!sip || nta_sip_is_internal(sip)) {
-		if (status == 408)
-			on_silence(&outgoing->timer);
-		else if (sip && strstr(sip->sip_status->st_phrase, "DNS"))
-			fail_at_target(outgoing, 503, "was not found in DNS");
-		else
-			fail_at_target(
-				outgoing, 503,
-				strcasestr(outgoing->target, "tls")
-					? "cannot be reached: is it running, and are both certificates right?"
-					: "cannot be reached: is it running, and its address right?");
-		return 0;
-	}
-
-	msg_t *response = nta_outgoing_getresponse(transaction);
-	status = sip->sip_status->st_status;
-	outgoing->source = proxy_flow_of(outgoing->proxy, response);
-	if (status >= 200) {
-		on_final(outgoing, response, status);
-	} else {
-		on_provisional(outgoing, status);
-		if (status > 100)
-			give_received(outgoing, response);
-	}
-	msg_destroy(response);
-	return 0;
-}
-
-/* RFC 6026: every 2xx to an INVITE goes upstream. Each must pass the node's procedures as the first one did. */
-void outgoing_stray_response(struct proxy *proxy, msg_t *response)
-{
-	const sip_t *sip = sip_object(response);
-	struct outgoing *outgoing = NULL;
-
-	if (sip->sip_status->st_status / 100 == 2 && sip->sip_cseq->cs_method == sip_method_invite &&
-	    sip->sip_via->v_branch)
-		HASH_FIND_STR(proxy->invites, sip->sip_via->v_branch, outgoing);
-	if (!outgoing || !text_equal(sip->sip_call_id->i_id, sip_object(outgoing->request)->sip_call_id->i_id))
-		return;
-	outgoing->source = proxy_flow_of(proxy, response);
-	give_received(outgoing, response);
-}
-
 static unsigned first_response_ms(const struct outgoing *outgoing)
 {
 	const struct network_timers *timers = &outgoing->proxy->network->timers;
 	bool is_register =
-		outgoing->peer && outgoing->peer->entry_points && method_of(outgoing) == sip_method_register;
+		outgoing->peer && outgoing->peer->entry_points && outgoing->method == sip_method_register;
 
 	if (outgoing->hop.timeout_ms)
 		return outgoing->hop.timeout_ms;
@@ -251,109 +222,120 @@ static unsigned first_response_ms(const struct outgoing *outgoing)
 	return proxy_timeout_ms(outgoing->proxy);
 }
 
-/* The stack waits over three minutes for a silent DNS server, and does not report a certificate that it
- * refuses. */
-static void on_setup_deadline(struct timer *timer)
+static void transmit(struct outgoing *outgoing)
 {
-	struct outgoing *outgoing = CONTAINER_OF(timer, struct outgoing, timer);
-	tport_t *transport = nta_outgoing_transport(outgoing->transaction);
-
-	if (transport && tport_has_tls(transport) && tport_is_closed(transport))
-		fail_at_target(outgoing, 503,
-			       "did not complete TLS: look at its certificate, and at tls.authority");
-	else if (transport)
-		timer_start(timer, first_response_ms(outgoing) - outgoing->proxy->network->timers.dns_ms,
-			    on_silence);
-	else
-		fail_at_target(outgoing, 503, "was not resolved in time: is the DNS server running?");
-	tport_unref(transport);
+	outgoing->flow.local_port = outgoing->hop.flow.local_port;
+	mirror_notes(&outgoing->notes, outgoing->request, NULL);
+	if (outgoing->method == sip_method_ack) {
+		client_transaction_send_ack(outgoing, &outgoing->flow);
+		outgoing->ops->acknowledged(outgoing);
+		return;
+	}
+	outgoing->transaction = client_transaction_start(outgoing, &outgoing->flow);
+	timer_start(&outgoing->timer, first_response_ms(outgoing), on_silence);
 }
 
-static const char *find_target(struct outgoing *outgoing)
+/* The resolver alone would wait over three minutes for a silent server. */
+static void on_dns_deadline(struct timer *timer)
 {
-	const url_t *url = route_next_url(outgoing->request, &outgoing->hop);
-	const struct peer *peer = route_entered_peer(outgoing->proxy, outgoing->request, url);
+	fail_at_target(CONTAINER_OF(timer, struct outgoing, timer), 503,
+		       "was not resolved in time: is the DNS server running?");
+}
 
-	outgoing->peer = peer;
+static void try_next_address(struct outgoing *outgoing)
+{
+	/* RFC 3261 21.4.5. Any other name is the network's own doing, and no fault of the caller's. */
+	bool callers_name =
+		!outgoing->peer && outgoing->target == sip_object(outgoing->request)->sip_request->rq_url;
+
+	switch (location_next(&outgoing->location, &outgoing->flow)) {
+	case LOCATION_FOUND:
+		transmit(outgoing);
+		break;
+	case LOCATION_WAITING:
+		if (!timer_running(&outgoing->timer))
+			timer_start(&outgoing->timer,
+				    MIN(outgoing->proxy->network->timers.dns_ms, first_response_ms(outgoing)),
+				    on_dns_deadline);
+		break;
+	case LOCATION_NO_SUCH_NAME:
+		fail_soon(outgoing, callers_name ? 404 : 503, "was not found in DNS");
+		break;
+	case LOCATION_FAILED:
+		fail_soon(outgoing, 503,
+			  "was not found in DNS: is the server running, and are its records right?");
+		break;
+	}
+}
+
+static void on_dns_answer(struct location *location)
+{
+	try_next_address(CONTAINER_OF(location, struct outgoing, location));
+}
+
+/* The next hop's URI, with a peer's entry point in place of its domain. */
+static const url_t *find_target(struct outgoing *outgoing)
+{
+	msg_t *request = outgoing->request;
+	const url_t *url = route_next_url(request, outgoing->hop.uri);
+	const struct peer *peer = outgoing->peer = route_entered_peer(outgoing->proxy, request, url);
+
 	if (peer && peer->entry_points)
-		return doc_item(peer->entry_points, outgoing->entry_point)->text;
+		return route_next_url(request, doc_item(peer->entry_points, outgoing->entry_point)->text);
 	if (peer && !text_equal_nocase(url->url_host, peer->domain))
-		return message_printf(outgoing->request, "sip:%s", peer->domain);
-	return url ? route_address(outgoing->proxy, outgoing->request, url) : NULL;
-}
-
-static void make_branch(struct outgoing *outgoing)
-{
-	snprintf(outgoing->branch, sizeof(outgoing->branch), "z9hG4bK%s%.16s", outgoing->loop_mark,
-		 random_token().text);
-}
-
-static nta_outgoing_t *hand_to_stack(struct outgoing *outgoing, nta_response_f *callback, bool any_size)
-{
-	msg_t *copy = msg_copy(outgoing->request);
-	const char *label = su_strdup(msg_home(copy), proxy_port_label(outgoing->hop.flow.local_port).text);
-
-	make_branch(outgoing);
-	mirror_notes(&outgoing->notes, copy, NULL);
-	nta_outgoing_t *transaction = nta_outgoing_mcreate(
-		outgoing->proxy->agent, callback, outgoing, URL_STRING_MAKE(outgoing->target), copy,
-		NTATAG_BRANCH_KEY(outgoing->branch), NTATAG_STATELESS(!callback), TPTAG_IDENT(label),
-		TAG_IF(any_size, TPTAG_MTU(UINT16_MAX)), TAG_END());
-	if (!transaction)
-		msg_destroy(copy);
-	return transaction;
+		return route_next_url(request, message_printf(request, "sip:%s", peer->domain));
+	return url;
 }
 
 void outgoing_send(struct outgoing *outgoing)
 {
-	unsigned dns_ms = outgoing->proxy->network->timers.dns_ms;
-
-	if (!(outgoing->target = find_target(outgoing))) {
-		outgoing_fail(outgoing, 416,
-			      "there is no Route, and the Request-URI names no host to send it to");
+	outgoing->flow = outgoing->hop.flow;
+	if (netaddr_is_set(&outgoing->flow.remote)) {
+		transmit(outgoing);
 		return;
 	}
-	if (!(outgoing->transaction = hand_to_stack(outgoing, on_stack_response, outgoing->hop.never_tcp))) {
-		outgoing_fail(outgoing, 503,
-			      message_printf(outgoing->request, "%s is no usable next hop", outgoing->target));
-		return;
+	const url_t *target = outgoing->target = find_target(outgoing);
+	if (!target) {
+		fail_soon(outgoing, 416, "there is no Route, and the Request-URI names no host to send it to");
+	} else if (!outgoing->peer &&
+		   route_member_flow(outgoing->proxy, outgoing->request, target, &outgoing->flow)) {
+		outgoing->target = NULL;
+		transmit(outgoing);
+	} else if (location_start(&outgoing->location, outgoing->proxy->locator, target)) {
+		try_next_address(outgoing);
+	} else if (target->url_type == url_sips && !outgoing->proxy->node->self->tls_port) {
+		fail_soon(outgoing, 416, "needs TLS, and this node has no tls_port");
+	} else {
+		fail_soon(outgoing, 503, "is no usable next hop: look at its transport and port");
 	}
-	if (dns_ms < first_response_ms(outgoing))
-		timer_start(&outgoing->timer, dns_ms, on_setup_deadline);
-	else
-		timer_start(&outgoing->timer, first_response_ms(outgoing), on_silence);
-}
-
-void outgoing_send_ack(struct proxy *proxy, msg_t *ack, const struct hop *hop, const struct rule_notes *notes)
-{
-	struct outgoing outgoing;
-
-	outgoing_init(&outgoing, proxy, NULL, msg_ref_create(ack), hop);
-	if (notes)
-		outgoing.notes = *notes;
-	if ((outgoing.target = find_target(&outgoing))) {
-		/* An ACK that tried TCP first would have no way back to UDP. */
-		nta_outgoing_t *resolving = hand_to_stack(&outgoing, NULL, true);
-		if (resolving != STACK_SENT_AT_ONCE)
-			nta_outgoing_destroy(resolving);
-	}
-	outgoing_clear(&outgoing);
 }
 
 void outgoing_init(struct outgoing *outgoing, struct proxy *proxy, const struct outgoing_ops *ops,
 		   msg_t *request, const struct hop *hop)
 {
-	*outgoing = (struct outgoing){.proxy = proxy, .ops = ops, .request = request};
+	*outgoing = (struct outgoing){.proxy = proxy,
+				      .ops = ops,
+				      .request = request,
+				      .method = sip_object(request)->sip_cseq->cs_method,
+				      .location.resume = on_dns_answer};
 	if (hop) {
 		outgoing->hop = *hop;
 		outgoing->hop.uri = su_strdup(msg_home(request), hop->uri);
 	}
 }
 
+void outgoing_settle(struct outgoing *outgoing)
+{
+	outgoing->target = NULL;
+	outgoing->hop.uri = outgoing->cancel_reason = outgoing->failure = NULL;
+}
+
 void outgoing_clear(struct outgoing *outgoing)
 {
 	end_transaction(outgoing);
-	unindex(outgoing);
+	client_transaction_end(outgoing->accepted);
+	location_clear(&outgoing->location);
 	msg_destroy(outgoing->request);
 	outgoing->request = NULL;
+	outgoing->accepted = NULL;
 }

@@ -1,51 +1,8 @@
-/* The SIP stack of a node, and what comes out of it. */
+/* A node's proxy as a whole: its start, its metrics and its end. */
 #include <stdlib.h>
-#include <sys/param.h>
-
-#include <sofia-sip/sresolv.h>
 
 #include "common/admin/admin.h"
 #include "common/proxy/internal.h"
-
-/* With no leg in the stack, every message that is not a retransmission comes here. */
-static int on_message(struct proxy *proxy, nta_agent_t *agent, msg_t *msg, sip_t *sip)
-{
-	(void)agent;
-	if (sip->sip_request) {
-		txn_receive(proxy, msg);
-	} else {
-		outgoing_stray_response(proxy, msg);
-		msg_destroy(msg);
-	}
-	return 0;
-}
-
-static nta_agent_t *create_agent(struct proxy *proxy)
-{
-	const struct network *network = proxy->network;
-	unsigned t1 = network->timers.t1_ms;
-
-	// clang-format off
-	return nta_agent_create(proxy->node->root, (url_string_t *)SIP_NONE, on_message, proxy,
-		NTATAG_UA(0),
-		NTATAG_MERGE_482(0),  /* it takes a spiral for a loop */
-		NTATAG_CANCEL_487(0), /* the 487 must come from downstream, as a 200 may be on its way */
-		NTATAG_PASS_100(1), NTATAG_TIMEOUT_408(1),
-		NTATAG_MCLASS(message_class()),
-		NTATAG_SIPFLAGS(MSG_DO_EXTRACT_COPY), /* keeps the bytes of each line */
-		NTATAG_PRELOAD(4096),
-		/* screen.c refuses the rest, with a line in the log. */
-		NTATAG_BAD_REQ_MASK(sip_mask_request), NTATAG_BAD_RESP_MASK(sip_mask_response),
-		/* It aborts on a datagram above a small limit, so screen.c applies those. */
-		NTATAG_MAXSIZE(MAX(network->limits.message_bytes, UINT16_MAX)),
-		NTATAG_SIP_T1(t1), NTATAG_SIP_T2(8 * t1), NTATAG_SIP_T1X64(64 * t1),
-		NTATAG_SIP_T4(2 * t1), /* how long it holds ended transactions; repeats.c knows later repeats */
-		NTATAG_TIMER_C(INT32_MAX / 2), /* outgoing.c runs it: see cancel.c */
-		NTATAG_GRAYLIST(10),
-		SRESTAG_RESOLV_CONF(node_resolver_file(proxy->node)),
-		TAG_END());
-	// clang-format on
-}
 
 static uint64_t count_open(void *context)
 {
@@ -81,14 +38,13 @@ struct proxy *proxy_create(struct node *node, const struct proxy_ops *ops, void 
 	proxy->ops = ops;
 	proxy->owner = owner;
 	proxy->host_port = netaddr_host_port(&node->self->advertised);
-	proxy->agent = create_agent(proxy);
-	if (!proxy->agent)
-		error_set(error, "the SIP stack did not start");
-	if (!proxy->agent || !proxy_open_transports(proxy, error)) {
+	proxy->locator = locator_create(node);
+	if (!proxy->locator)
+		error_set(error, "cannot set up the resolver for SIP");
+	if (!proxy->locator || !(proxy->transports = transports_create(node, proxy_receive, proxy, error))) {
 		proxy_destroy(proxy);
 		return NULL;
 	}
-	overload_watch(proxy);
 	add_metrics(proxy);
 	return proxy;
 }
@@ -101,9 +57,23 @@ void proxy_destroy(struct proxy *proxy)
 	while (proxy->txns)
 		txn_free(proxy->txns);
 	clients_stop(proxy);
-	repeats_clear(proxy);
-	nta_agent_destroy(proxy->agent);
+	acks_clear(proxy);
+	servers_clear(proxy);
+	client_transactions_clear(proxy);
+	transports_destroy(proxy->transports);
+	locator_destroy(proxy->locator);
+	free(proxy->scratch.text);
 	free(proxy);
+}
+
+bool proxy_listen(struct proxy *proxy, uint16_t port, struct error *error)
+{
+	return transports_listen(proxy->transports, port, error);
+}
+
+bool proxy_flow_is_open(const struct proxy *proxy, const struct flow *flow)
+{
+	return transports_flow_is_open(proxy->transports, flow);
 }
 
 struct node *proxy_node(const struct proxy *proxy)

@@ -9,29 +9,11 @@
 
 #include "common/headers/message.h"
 #include "common/node/node.h"
+#include "common/transport/flow.h"
 
 struct proxy;
 struct txn;      /* a received request, with its branches */
 struct txn_data; /* each node defines this: what it remembers about a txn */
-
-enum transport {
-	TRANSPORT_UDP,
-	TRANSPORT_TCP,
-	TRANSPORT_TLS,
-};
-
-/* "udp", "tcp" or "tls" */
-const char *transport_name(enum transport transport);
-
-/* The way that a packet came, by which others can go back. A plain value: it may be copied and stored. */
-struct flow {
-	struct netaddr remote;
-	enum transport transport;
-	uint16_t local_port; /* 0: the node's main port */
-};
-
-json_t *flow_to_json(const struct flow *flow);
-bool flow_from_json(struct flow *flow, const json_t *json);
 
 /* Where to send a request. Zeroed, or as NULL: to its top Route, else its Request-URI. */
 struct hop {
@@ -76,7 +58,11 @@ struct proxy_ops {
 	void (*cancelled)(struct txn *txn);
 	/* Whether to try a peer's next entry point, now that one has failed. Without it, yes. */
 	bool (*next_entry_point)(struct txn *txn);
-	/* Frees what the txn's data holds. */
+	/* An INVITE has had its 2xx, and its messages are about to be packed until another comes. Moves what
+	 * the txn's data points at in them, by `txn_keep`. Without it nothing is packed, at five times the
+	 * memory. */
+	void (*keep)(struct txn *txn);
+	/* Frees what the txn's data holds. It must not read the messages. */
 	void (*destroy)(struct txn *txn);
 };
 
@@ -124,6 +110,9 @@ msg_t *txn_received(const struct txn *txn);
 const url_t *txn_own_route(const struct txn *txn);
 const struct flow *txn_source(const struct txn *txn);
 struct neighbour txn_sender(const struct txn *txn);
+
+/* A copy that lasts as long as the txn. NULL gives NULL. */
+const char *txn_keep(struct txn *txn, const char *text);
 
 /* Whether to do a rule's step. The rule is noted on the next message that the txn sends. */
 bool rule_on(struct txn *txn, unsigned rule);
@@ -176,7 +165,7 @@ struct txn_observer {
 	/* Each response above 100 that goes upstream, before `ops.returning`. `branch` is NULL for our own. */
 	void (*response)(struct txn_observer *observer, struct txn *txn, const struct branch *branch,
 			 msg_t *response);
-	/* The txn is about to be freed. */
+	/* The txn is about to be freed. If it was answered, its messages may be gone. */
 	void (*end)(struct txn_observer *observer);
 	struct txn_observer *next;
 };

@@ -34,22 +34,16 @@ bool proxy_is_self(const struct proxy *proxy, const url_t *url)
 	if (by_name && !url->url_port)
 		return true;
 
-	uint16_t port = port_of(url) ?: url->url_type == url_sips ? 5061 : 5060;
-	for (size_t i = 0; i < proxy->port_count; i++)
-		if (proxy->ports[i] == port)
-			return true;
-	return false;
+	return transports_have_port(proxy->transports, port_of(url) ?: url->url_type == url_sips ? 5061 : 5060);
 }
 
-const url_t *route_next_url(msg_t *request, const struct hop *hop)
+const url_t *route_next_url(msg_t *request, const char *uri)
 {
 	const sip_t *sip = sip_object(request);
-	const url_t *url = sip->sip_route ? sip->sip_route->r_url : sip->sip_request->rq_url;
+	const url_t *url = uri              ? uri_parse(request, uri)
+			   : sip->sip_route ? sip->sip_route->r_url
+					    : sip->sip_request->rq_url;
 
-	if (hop && netaddr_is_set(&hop->flow.remote))
-		url = uri_parse(request, flow_uri(request, &hop->flow));
-	else if (hop && hop->uri)
-		url = uri_parse(request, hop->uri);
 	return has_host(url) ? url : NULL;
 }
 
@@ -59,7 +53,7 @@ struct neighbour route_neighbour(const struct proxy *proxy, const url_t *url)
 
 	if (!has_host(url))
 		return (struct neighbour){0};
-	/* The stack sends to maddr, so that is who gets to see the message. */
+	/* It is sent to maddr, so that is who gets to see the message. */
 	if (url->url_params && url_param(url->url_params, "maddr", maddr, sizeof(maddr)))
 		return strlen(url->url_params) < sizeof(maddr)
 			       ? network_neighbour_named(proxy->network, maddr, port_of(url))
@@ -129,20 +123,20 @@ bool proxy_route_via_border(const struct proxy *proxy, msg_t *request)
 	return header_prepend(request, "Route", "<sip:%s;lr>", netaddr_host_port(&ibcf->address).text);
 }
 
-const char *route_address(const struct proxy *proxy, msg_t *request, const url_t *url)
+bool route_member_flow(const struct proxy *proxy, msg_t *request, const url_t *url, struct flow *flow)
 {
 	const struct member *member = route_neighbour(proxy, url).member;
+	const char *transport = member ? uri_param(request, url, "transport") : NULL;
 
-	if (!member)
-		return uri_text(request, url);
-	const char *transport = uri_param(request, url, "transport");
+	*flow = (struct flow){0};
+	if (!member || (transport && !transport_parse(&flow->transport, transport)))
+		return false;
+	flow->remote = member->address;
 	/* TLS is for the far side of a node. Within the network it is reached on its main port. */
-	if (url->url_type == url_sips || text_equal_nocase(transport, "tls"))
-		return message_printf(request, "sip:%s", netaddr_host_port(&member->address).text);
-	bool by_domain = network_is_home(proxy->network, url->url_host);
-	struct netaddr address = member->address;
-	if (!by_domain && (url->url_port || netaddr_parse(&(struct netaddr){0}, url->url_host, 0)))
-		address = netaddr_with_port(&address, port_of(url) ?: 5060);
-	return message_printf(request, "sip:%s%s%s", netaddr_host_port(&address).text,
-			      transport ? ";transport=" : "", transport ?: "");
+	if (url->url_type == url_sips || flow->transport == TRANSPORT_TLS)
+		flow->transport = TRANSPORT_UDP;
+	else if (!network_is_home(proxy->network, url->url_host) &&
+		 (url->url_port || host_is_ip_address(url->url_host)))
+		flow->remote = netaddr_with_port(&member->address, port_of(url) ?: 5060);
+	return true;
 }

@@ -1,13 +1,10 @@
 /* RFC 3261 16.3: what a request must be like before any procedure sees it. */
-#include <stdio.h>
 #include <string.h>
 
 #include <sofia-sip/msg_header.h>
 
 #include "common/headers/chain.h"
 #include "common/proxy/internal.h"
-
-#define MAGIC_COOKIE "z9hG4bK"
 
 /* The nodes act on these, so one that cannot be read must not slip through. Others are passed on as they are.
  */
@@ -72,9 +69,11 @@ static bool headers_are_readable(struct txn *txn)
 	}
 	for (const msg_header_t *header = *msg_chain_head(txn->received); header; header = header->sh_succ)
 		count += header->sh_class->hc_name != NULL;
-	if (msg_size(txn->received) > limits->message_bytes)
-		txn_reject(txn, 413, "it has %u bytes; limits.message_bytes is %u",
-			   (unsigned)msg_size(txn->received), limits->message_bytes);
+	if (txn->size > limits->message_bytes)
+		txn_reject(txn, 413, "it has %zu bytes; limits.message_bytes is %u", txn->size,
+			   limits->message_bytes);
+	if (!txn_sip(txn)->sip_from->a_tag && message_creates_dialog(txn_sip(txn)))
+		txn_reject(txn, 400, "its From has no tag, so no dialog can be made (RFC 3261 8.1.1.3)");
 	if (count > limits->headers)
 		txn_reject(txn, 513, "it has %zu header entries; limits.headers is %u", count, limits->headers);
 	return !txn_answered(txn);
@@ -112,7 +111,7 @@ void screen_loop_mark(const sip_t *request, char mark[LOOP_MARK_SIZE])
 
 	for (const sip_route_t *route = request->sip_route; route; route = route->r_next)
 		hash = hash_url(hash, route->r_url);
-	snprintf(mark, LOOP_MARK_SIZE, "%08x", hash);
+	hex_encode(mark, (const uint8_t *)&hash, sizeof(hash));
 }
 
 static bool is_looping(const struct txn *txn)

@@ -1,9 +1,6 @@
 /* A received request, from its arrival until nothing more can come of it. */
 #include <stdlib.h>
-#include <string.h>
 
-#include <sofia-sip/msg_addr.h>
-#include <sofia-sip/msg_header.h>
 #include <utlist.h>
 
 #include "common/base/log.h"
@@ -42,7 +39,7 @@ msg_t *txn_received(const struct txn *txn)
 
 const url_t *txn_own_route(const struct txn *txn)
 {
-	return txn->own_route;
+	return txn->has_own_route ? sip_object(txn->received)->sip_route->r_url : NULL;
 }
 
 const struct flow *txn_source(const struct txn *txn)
@@ -92,9 +89,10 @@ void txn_free(struct txn *txn)
 	txn_free_forks(txn);
 	timer_stop(&txn->linger);
 	timer_stop(&txn->trying);
-	nta_incoming_destroy(txn->transaction);
+	server_abandon(txn->transaction);
 	msg_destroy(txn->request);
 	msg_destroy(txn->received);
+	txn_free_kept(txn);
 	DL_DELETE(proxy->txns, txn);
 	if (!--proxy->txn_count && !proxy->closing) /* its traces last for 64 * T1 more */
 		memory_return_later(proxy_timeout_ms(proxy) + 1000);
@@ -104,6 +102,7 @@ void txn_free(struct txn *txn)
 void txn_hold(struct txn *txn)
 {
 	txn->holds++;
+	txn_unpack(txn);
 }
 
 void txn_release(struct txn *txn)
@@ -112,61 +111,26 @@ void txn_release(struct txn *txn)
 		txn_send_best(txn);
 		txn_reject(txn, 500, "no procedure answered it; this is a fault in imslab");
 	}
-	if (!--txn->holds && !txn->proxy->closing && !txn_has_open_fork(txn) && !timer_running(&txn->linger))
+	if (--txn->holds || txn->proxy->closing || txn_has_open_fork(txn))
+		return;
+	if (timer_running(&txn->linger))
+		txn_pack(txn);
+	else
 		txn_free(txn);
 }
 
-/* The stack has answered the CANCEL already. */
-static int on_ack_or_cancel(struct txn *txn, nta_incoming_t *transaction, const sip_t *sip)
+void txn_cancel(struct txn *txn, const char *reason)
 {
-	if (!sip || sip->sip_request->rq_method != sip_method_cancel || txn_answered(txn))
-		return 0;
-	msg_t *cancel = nta_incoming_getrequest_ackcancel(transaction);
-	const struct netaddr source = netaddr_from(&msg_addr(cancel)->su_sa);
-
-	if (netaddr_same_host(&source, &txn->source.remote)) {
-		txn_hold(txn);
-		txn->cancelled = true;
-		if (txn->proxy->ops->cancelled)
-			txn->proxy->ops->cancelled(txn);
-		txn_cancel_branches(txn, values_join(cancel, header_values(cancel, "Reason")));
-		if (!txn_has_open_fork(txn))
-			txn_reply(txn, 487);
-		txn_release(txn);
-	} else {
-		log_info("ignored a CANCEL from %s: the INVITE came from %s", netaddr_host_port(&source).text,
-			 netaddr_host_port(&txn->source.remote).text);
-	}
-	msg_destroy(cancel);
-	return 0;
-}
-
-bool txn_commit(struct txn *txn)
-{
-	sip_t *sip = sip_object(txn->received);
-
-	if (txn_answered(txn) || sip->sip_request->rq_method == sip_method_ack)
-		return false;
-	if (!txn->transaction && sip->sip_request->rq_method == sip_method_invite) {
-		txn->transaction = nta_incoming_create(txn->proxy->agent, NULL, msg_ref_create(txn->received),
-						       sip, TAG_END());
-		nta_incoming_bind(txn->transaction, on_ack_or_cancel, txn);
-	}
-	return true;
-}
-
-/* Responses go back to where the request came from, whatever its Via claims. */
-static void pin_via(msg_t *request, const struct flow *source, struct neighbour sender)
-{
-	sip_via_t *via = sip_object(request)->sip_via;
-	bool behind_nat = via->v_received && !sender.member && !sender.peer;
-
-	via->v_maddr = NULL;
-	/* RFC 3581 as if it had been asked for: the port in Via is one on the far side of the NAT. Protected
-	 * ports are exempt, as there a phone sends from one and listens on another. */
-	if (behind_nat && !via->v_rport && !source->local_port)
-		msg_header_replace_param(msg_home(request), via->v_common,
-					 message_printf(request, "rport=%u", netaddr_port(&source->remote)));
+	if (txn->cancelled)
+		return;
+	txn_hold(txn);
+	txn->cancelled = true;
+	if (txn->proxy->ops->cancelled)
+		txn->proxy->ops->cancelled(txn);
+	txn_cancel_branches(txn, reason);
+	if (!txn_has_open_fork(txn))
+		txn_reply(txn, 487);
+	txn_release(txn);
 }
 
 /* RFC 3261 16.4 */
@@ -175,7 +139,7 @@ static void take_own_route(struct txn *txn)
 	const sip_route_t *top = sip_object(txn->received)->sip_route;
 
 	if (top && proxy_is_self(txn->proxy, top->r_url)) {
-		txn->own_route = top->r_url;
+		txn->has_own_route = true;
 		header_remove_first(txn->request, "Route");
 	}
 }
@@ -190,13 +154,17 @@ static bool is_ping(const struct txn *txn)
 	       proxy_is_self(txn->proxy, sip->sip_request->rq_url);
 }
 
-static struct txn *txn_create(struct proxy *proxy, msg_t *request)
+static struct txn *txn_create(struct proxy *proxy, msg_t *request, const struct arrival *arrival)
 {
 	struct txn *txn = xcalloc(1, sizeof(*txn) + proxy->ops->data_size);
 	sip_t *sip = sip_object(request);
 
 	txn->proxy = proxy;
-	txn->received = request;
+	txn->received = msg_ref_create(request);
+	txn->source = arrival->source;
+	txn->sender = arrival->sender;
+	txn->size = arrival->size;
+	txn->transaction = server_begin(txn);
 	/* One that cannot be copied is about to be refused. */
 	txn->request = screen_is_copyable(sip) ? msg_copy(request) : msg_ref_create(request);
 	DL_APPEND(proxy->txns, txn);
@@ -219,7 +187,6 @@ static void await_answer(struct txn *txn)
 {
 	unsigned t1 = txn->proxy->network->timers.t1_ms;
 
-	repeats_remember(txn, NULL);
 	timer_start(&txn->trying, (txn->source.transport == TRANSPORT_UDP ? 7ULL : 4ULL) * t1, on_trying_due);
 }
 
@@ -231,7 +198,7 @@ static void dispatch(struct txn *txn)
 	if (method == sip_method_ack && txn->proxy->answers)
 		answer_acknowledged(txn->proxy, txn->received);
 	if (method == sip_method_cancel)
-		txn_reject(txn, 481, "it matches no INVITE in progress");
+		txn_reject(txn, 481, "it matches no INVITE from that address");
 	else if (is_ping(txn))
 		txn_reply(txn, 200);
 	else
@@ -246,21 +213,10 @@ static void dispatch(struct txn *txn)
 		await_answer(txn);
 }
 
-void txn_receive(struct proxy *proxy, msg_t *request)
+void txn_receive(struct proxy *proxy, msg_t *request, const struct arrival *arrival)
 {
-	const struct flow source = proxy_flow_of(proxy, request);
-	const struct neighbour sender = network_neighbour_at(proxy->network, &source.remote);
-	const char *repeat_key;
+	struct txn *txn = txn_create(proxy, request, arrival);
 
-	pin_via(request, &source, sender);
-	if (repeats_absorb(proxy, request, &source, &repeat_key)) {
-		msg_destroy(request);
-		return;
-	}
-	struct txn *txn = txn_create(proxy, request);
-	txn->source = source;
-	txn->sender = sender;
-	txn->repeat_key = repeat_key;
 	if (log_enabled(LOG_LEVEL_DEBUG))
 		log_debug("%s %s from %s", txn_sip(txn)->sip_request->rq_method_name, message_uri(request),
 			  netaddr_host_port(&txn->source.remote).text);

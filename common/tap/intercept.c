@@ -8,7 +8,6 @@
 
 #include <openssl/ssl.h>
 
-#include "common/ipsec/client_port.h"
 #include "common/tap/private.h"
 
 #define STANDS_IN_FOR(symbol) __asm__(symbol) __attribute__((visibility("default")))
@@ -79,7 +78,6 @@ static void mirror(enum tap_protocol protocol, enum tap_direction direction, int
 ssize_t tapped_sendmsg(int fd, const struct msghdr *message, int flags)
 {
 	int64_t called = watch(__builtin_return_address(0), flags);
-	fd = client_port_socket(fd, message->msg_name);
 	ssize_t moved = ORIGINAL(tapped_sendmsg, "sendmsg")(fd, message, flags);
 	mirror(TAP_SIP, TAP_SENT, fd, message->msg_name, message->msg_iov, moved, called);
 	return moved;

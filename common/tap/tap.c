@@ -213,6 +213,19 @@ void tap_socket(enum tap_protocol protocol, enum tap_direction direction, int fd
 	tap_transfer(&(struct tap_transfer){protocol, direction, fd, peer, &piece, size, tap_now_us()});
 }
 
+ssize_t tap_send_to(enum tap_protocol protocol, int fd, const struct netaddr *peer, const void *data,
+		    size_t size)
+{
+	int64_t called_us = is_open ? tap_now_us() : 0;
+	ssize_t sent = sendto(fd, data, size, 0, &peer->any, netaddr_size(peer));
+	struct iovec piece = {(void *)data, size};
+
+	if (called_us && sent > 0)
+		tap_transfer(
+			&(struct tap_transfer){protocol, TAP_SENT, fd, &peer->any, &piece, size, called_us});
+	return sent;
+}
+
 void tap_note(const char *call_id, const char *cseq, int status, const char *text)
 {
 	if (!is_open || !call_id || !cseq)

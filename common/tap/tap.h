@@ -1,14 +1,16 @@
 /* The mirror: a copy of what this process really sends and receives, as HEP v3 over UDP to a collector.
  *
- * SIP (UDP, TCP and the clear text of TLS) and DNS that go through sofia-sip are mirrored with no further
- * call. Anything else is handed over with tap_socket(). Until tap_open() every function
- * here returns at once. None blocks, and all but tap_open() and tap_close() may be called from any thread. */
+ * SIP on TCP, the clear text of TLS, and DNS go through sofia-sip, and are mirrored with no further call.
+ * Anything else is handed over with tap_socket(). Until tap_open() every function here returns at once. None
+ * blocks, and all but tap_open() and tap_close() may be called from any thread. */
 #pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <sys/socket.h>
+
+#include "common/base/netaddr.h"
 
 /* The values are those of HEP's protocol type chunk. */
 enum tap_protocol {
@@ -34,6 +36,11 @@ bool tap_is_open(void);
  * stream, in pieces of any size. `peer` is the other end of an unconnected UDP socket, else NULL. */
 void tap_socket(enum tap_protocol protocol, enum tap_direction direction, int fd, const struct sockaddr *peer,
 		const void *data, size_t size);
+
+/* sendto(), mirrored with the time before the call, so that it comes before anything that it causes. This one
+ * works without a collector too. */
+ssize_t tap_send_to(enum tap_protocol protocol, int fd, const struct netaddr *peer, const void *data,
+		    size_t size);
 
 /* Says why the SIP message that this node is about to send looks as it does; `text` becomes that packet's
  * comment in the capture. `cseq` is the CSeq header's value, as in "2 INVITE"; `status` is 0 for a request. */

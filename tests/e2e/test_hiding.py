@@ -36,7 +36,8 @@ def test_the_callee_reaches_hidden_nodes_in_order(start):
     assert_hidden(callee.invite, border.net)
     assert len(callee.invite.values("Record-Route")) == 2, "three neighbours are one token"
     assert caller.answer.values("Record-Route")[1:] == inner_routes(border)
-    assert caller.answer.values("Via") == [caller.invite["Via"] + f"={border.inner.port}"]
+    stamp = f"={border.inner.port};received={border.inner.ip}"
+    assert caller.answer.values("Via") == [caller.invite["Via"] + stamp]
 
     bye = callee.hang_up(caller)
     assert bye.values("Route") == inner_routes(border) and bye.uri == uri_of(border.inner.contact)

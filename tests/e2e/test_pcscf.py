@@ -221,7 +221,10 @@ def test_keep_alives_are_answered_for_anybody(bench):
     phone.link.settimeout(PATIENCE)
     phone.link.sendto(b"\r\n\r\n", phone.pcscf)
     phone.link.sendto(bytes.fromhex("000100002112a442") + bytes(12), phone.pcscf)
-    assert phone.link.recv(512)[:2] == b"\x01\x01", "a STUN binding response"
+    answer, (ip, port) = phone.link.recv(512), phone.link.getsockname()
+    assert answer[:2] == b"\x01\x01", "a STUN binding response"
+    masked = zip(port.to_bytes(2, "big") + bytes(map(int, ip.split("."))), bytes.fromhex("21122112a442"))
+    assert answer[20:] == bytes.fromhex("002000080001") + bytes(a ^ b for a, b in masked)
     phone.request("OPTIONS", f"sip:{bench.ip(11)}")
     phone.expect(200)
 

@@ -57,10 +57,10 @@ def test_a_cancel_from_elsewhere_is_ignored(start):
     invite = border.outer.expect("INVITE")
     border.outer.reply(invite, 180)
     border.inner.expect(180)
-    border.cancel(sent, border.peer("9.9"))
+    stranger = border.peer("9.9")
+    stranger.final(border.cancel(sent, stranger), 481)
     border.settle()
     assert not border.outer.poll("CANCEL")
-    assert "ignored a CANCEL" in border.node.log()
 
 
 @pytest.mark.parametrize("transport", ["udp", "tcp"])
@@ -91,7 +91,7 @@ def test_a_repeated_request_is_forwarded_once_and_answered_each_time(start):
 def test_a_late_repeat_of_an_invite_is_no_new_call(start):
     border = start("timers.t1_ms=100")
     caller, _ = border.call_out()
-    assert not border.outer.poll("INVITE", timeout=0.4), "by now the stack has forgotten it"
+    assert not border.outer.poll("INVITE", timeout=0.4), "T4 passes"
     border.inner.send(caller.invite, border.address)
     border.settle()
     assert not border.outer.poll("INVITE")
@@ -137,6 +137,40 @@ def test_a_bad_request_is_refused_with_its_reason(start, headers, status, reason
     border.inner.final(border.send("MESSAGE", headers), status)
     assert reason in border.node.log()
     assert not border.outer.poll("MESSAGE")
+
+
+@pytest.mark.parametrize(
+    "old, new, status, reason",
+    [
+        (b"Call-ID:", b"X-Call:", 400, "Missing Via, From, To, Call-ID or CSeq"),
+        (b"CSeq: 1", b"CSeq: one", 400, "Bad CSeq Header"),
+        (b"1 INVITE", b"1 BYE", 400, "CSeq Method"),
+        (b"Content-Length: 0", b"Content-Length: 9", 400, "Body Shorter Than Content-Length"),
+        (b"SIP/2.0/UDP", b"SIP/2.0/TCP", 400, "Via Names Another Transport"),
+        (b" SIP/2.0\r", b" SIP/3.0\r", 505, "not SIP/2.0"),
+        (b";tag=", b";gat=", 400, "From has no tag"),
+    ],
+)
+def test_a_broken_request_is_told_what_is_wrong(start, old, new, status, reason):
+    border = start()
+    border.inner.send(bytes(border.build("INVITE")).replace(old, new), border.address)
+    assert border.inner.udp.recv(65536).startswith(b"SIP/2.0 %d " % status)
+    assert reason in border.node.log()
+    assert not border.outer.poll("INVITE")
+
+
+def test_a_datagram_gains_the_content_length_that_a_connection_needs(start):
+    border = start("peers.ims-b.entry_points=sip:127.10.2.14;transport=tcp")
+    request = bytes(border.build("MESSAGE", body="hello")).replace(b"Content-Length: 5\r\n", b"")
+    border.inner.send(request, border.address)
+    assert border.outer.expect("MESSAGE")["Content-Length"] == "5"
+
+
+def test_the_top_via_says_where_a_request_came_from(start):
+    border = start()
+    border.send("MESSAGE")
+    via = border.outer.expect("MESSAGE").values("Via")[1]
+    assert (param(via, "received"), param(via, "rport")) == (border.inner.ip, str(border.inner.port))
 
 
 def test_a_response_with_a_repeated_header_is_relayed(start):

@@ -345,7 +345,7 @@ def test_the_longest_prefix_chooses_the_gateway(lab, new_phone, uri, host):
 @pytest.mark.parametrize("uri, status", [
     ("sip:nobody@ims-a.net", 404), ("sip:user_9_pub@ims-a.net", 480), ("tel:+19999999", 404),
     ("sip:x@hss.ims-a.net", 404), ("mailto:x@ims-a.net", 416), ("sips:user_1_pub@ims-b.net", 416),
-    ("sips:user_1_pub@ims-a.net", 404),
+    ("sips:user_1_pub@ims-a.net", 404), ("sip:x@nowhere.example", 404),
 ])
 def test_what_leads_nowhere_is_refused(new_phone, uri, status):
     caller = new_phone()

@@ -1,4 +1,4 @@
-#include "common/proxy/tls.h"
+#include "common/transport/tls.h"
 
 #include <dlfcn.h>
 #include <errno.h>

@@ -1,0 +1,223 @@
+"""RFC 3261 section 17 and RFC 3263: what is sent again, and where a request goes by DNS."""
+import contextlib
+import socket
+import subprocess
+
+import pytest
+
+from support import SDP, Message, wait_until
+from support.border import Border
+from support.programs import PATIENCE, need
+
+FAR = "sip:someone@far.example"
+
+
+@pytest.fixture
+def start(net, tmp_path):
+    with contextlib.ExitStack() as stack:
+        yield lambda *settings, **options: stack.enter_context(Border(net, tmp_path, *settings, **options))
+
+
+def datagram(peer, start):
+    """The next one that starts so. Unlike Peer.expect, this sees repeats."""
+    peer.udp.settimeout(PATIENCE)
+    while not (data := peer.udp.recv(65536)).startswith(start):
+        pass
+    return data
+
+
+def unread(peer):
+    peer.udp.setblocking(False)
+    found = []
+    with contextlib.suppress(BlockingIOError):
+        while True:
+            found.append(peer.udp.recv(65536))
+    return found
+
+
+def read_request(border, method):
+    request = Message.parse(datagram(border.outer, method.encode()))
+    request.source, request.connection = border.address, None
+    return request
+
+
+@pytest.mark.parametrize("method, status, copies", [("INVITE", 408, 7), ("MESSAGE", 504, 11)])
+def test_an_unanswered_request_is_repeated_as_timers_a_and_e_say(start, method, status, copies):
+    border = start("timers.t1_ms=50")
+    border.inner.final(border.send(method), status)
+    sent = unread(border.outer)
+    assert len(set(sent)) == 1
+    assert copies - 1 <= len(sent) <= copies, "on a busy machine the last may come too late"
+
+
+def test_a_provisional_response_ends_the_repeats_of_an_invite(start):
+    border = start("timers.t1_ms=20")
+    border.send("INVITE")
+    border.outer.reply(read_request(border, "INVITE"), 180)
+    border.inner.expect(180)
+    unread(border.outer)
+    border.inner.final(border.send("MESSAGE"), 504)
+    assert not [each for each in unread(border.outer) if each.startswith(b"INVITE")]
+
+
+def test_a_repeated_invite_gets_the_latest_provisional_response(start):
+    border = start()
+    sent = border.send("INVITE", body=SDP)
+    border.outer.reply(border.outer.expect("INVITE"), 180)
+    ringing = datagram(border.inner, b"SIP/2.0 180")
+    border.inner.send(sent, border.address)
+    assert datagram(border.inner, b"SIP/2.0") == ringing
+    assert border.metric("ims_sip_requests_total") == 1
+
+
+def test_a_failure_is_repeated_until_its_ack(start):
+    border = start("timers.t1_ms=20")
+    sent = border.send("INVITE", {"Max-Forwards": 0})
+    refusal = datagram(border.inner, b"SIP/2.0 483")
+    assert datagram(border.inner, b"SIP/2.0") == refusal
+
+    same = {name: sent.lines(name) for name in ("Via", "Route", "From", "Call-ID")}
+    ack = Message(f"ACK {sent.uri} SIP/2.0", {**same, "To": Message.parse(refusal)["To"], "CSeq": "1 ACK"})
+    border.inner.send(ack, border.address)
+    border.send("MESSAGE")
+    datagram(border.inner, b"SIP/2.0 100")
+    assert datagram(border.inner, b"SIP/2.0").startswith(b"SIP/2.0 504")
+    assert not border.outer.poll("ACK")
+
+
+def test_each_repeat_of_a_failure_is_acknowledged(start):
+    border = start()
+    sent = border.send("INVITE", {"Accept-Contact": "*;audio"})
+    invite = border.outer.expect("INVITE")
+    busy = border.outer.reply(invite, 486)
+    ack = datagram(border.outer, b"ACK")
+    border.inner.final(sent, 486)
+    border.outer.send(busy, border.address)
+    assert datagram(border.outer, b"ACK") == ack
+    fields = Message.parse(ack)
+    assert (fields.values("Via"), fields["To"]) == (invite.values("Via")[:1], busy["To"])
+    assert fields["Accept-Contact"] == "*;audio"
+
+
+def test_a_cancel_is_repeated_and_each_repeat_answered(start):
+    border = start("timers.t1_ms=100")
+    sent = border.send("INVITE")
+    border.outer.reply(border.outer.expect("INVITE"), 180)
+    cancel = border.cancel(sent)
+    answer = datagram(border.inner, b"SIP/2.0 200")
+    assert datagram(border.outer, b"CANCEL") == datagram(border.outer, b"CANCEL")
+    border.inner.send(cancel, border.address)
+    assert datagram(border.inner, b"SIP/2.0 200") == answer
+
+
+def test_a_closed_port_fails_its_own_requests_only(start):
+    border = start()
+    waiting = border.send("MESSAGE")
+    arrived = border.outer.expect("MESSAGE")
+    border.inner.final(border.send("MESSAGE", uri=f"sip:127.{border.net}.9.9"), 500)
+    assert "cannot be reached" in border.node.log()
+    border.outer.reply(arrived, 200)
+    border.inner.final(waiting, 200)
+
+
+def test_sips_without_a_certificate_is_refused(start):
+    border = start()
+    border.inner.final(border.send("MESSAGE", uri=f"sips:someone@127.{border.net}.9.9"), 416)
+    assert "needs TLS" in border.node.log()
+
+
+def serve_dns(border, *records):
+    """Host N.example is at 9.N."""
+    address = f"127.{border.net}.1.53"
+    hosts = [f"--host-record={n}.example,127.{border.net}.9.{n}" for n in (1, 2, 3)]
+    server = subprocess.Popen(
+        [need("dnsmasq"), "-k", "-C", "/dev/null", "--no-resolv", "--no-hosts", "--pid-file=", "-p", "5300",
+         "--bind-interfaces", "-a", address, "--local=/example/", "--log-facility=/dev/null",
+         *hosts, *records]
+    )
+    border.callback(server.wait)
+    border.callback(server.kill)
+
+    def listens():
+        with socket.socket() as probe:
+            return probe.connect_ex((address, 5300)) == 0
+
+    wait_until(listens)
+
+
+def srv(service, host, priority=0, weight=0):
+    return f"--srv-host={service}.far.example,{host}.example,5070,{priority},{weight}"
+
+
+def naptr(order, service, name):
+    return f"--naptr-record=far.example,{order},0,s,{service},,{name}.far.example"
+
+
+@pytest.mark.parametrize(
+    "uri, records, host, port, transport",
+    [
+        (FAR, [naptr(1, "SIP+D2S", "a"), naptr(2, "SIP+D2T", "b"), naptr(3, "SIP+D2U", "c"), srv("a", 2),
+               srv("b", 1), srv("c", 2)], 1, 5070, "tcp"),
+        (FAR, [srv("_sip._udp", 2, 2), srv("_sip._udp", 1, 1), srv("_sip._tcp", 2)], 1, 5070, "udp"),
+        (FAR, [srv("_sip._tcp", 1)], 1, 5070, "tcp"),
+        (FAR + ";transport=TCP", [srv("_sip._udp", 2), srv("_sip._tcp", 1)], 1, 5070, "tcp"),
+        (FAR + ";maddr=2.example", [], 2, 5060, "udp"),
+        ("sip:someone@3.example", [], 3, 5060, "udp"),
+        ("sip:someone@3.example:5070", ["--srv-host=_sip._udp.3.example,1.example,5060"], 3, 5070, "udp"),
+        (FAR, ["--cname=far.example,2.example"], 2, 5060, "udp"),
+    ],
+)
+def test_dns_names_the_address_and_the_transport(start, uri, records, host, port, transport):
+    border = start()
+    serve_dns(border, *records)
+    target = border.peer(f"9.{host}", port)
+    for method in ("ACK", "MESSAGE"):
+        border.send(method, uri=uri)
+        assert target.expect(method).transport == transport
+
+
+@pytest.mark.parametrize("fault", ["closed", "silent", "503"])
+def test_the_next_srv_target_takes_over(start, fault):
+    border = start("timers.t1_ms=20")
+    serve_dns(border, srv("_sip._udp", 1, 1), srv("_sip._udp", 2, 2))
+    if fault != "closed":
+        first = border.peer("9.1", 5070)
+    second = border.peer("9.2", 5070, answers={"MESSAGE": 200})
+    sent = border.send("MESSAGE", uri=FAR)
+    if fault == "503":
+        first.reply(first.expect("MESSAGE"), 503)
+    second.expect("MESSAGE")
+    border.inner.final(sent, 200)
+
+    if fault == "silent":
+        unread(first)
+        border.send("MESSAGE", uri=FAR)
+        second.expect("MESSAGE")
+        assert not unread(first), "for a while it comes last"
+
+
+def test_srv_weights_share_the_load(start):
+    border = start()
+    serve_dns(border, srv("_sip._udp", 1, 1, 3), srv("_sip._udp", 2, 1, 1))
+    heavy, light = border.peer("9.1", 5070), border.peer("9.2", 5070)
+    counts = [0, 0]
+
+    def count_one():
+        found = [bool(each.poll("ACK")) for each in (heavy, light)]
+        counts[found[1]] += any(found)
+        return any(found)
+
+    for _ in range(300):
+        border.send("ACK", uri=FAR)
+        border.settle()
+        wait_until(count_one)
+    assert 20 < counts[1] < 130, "a quarter, give or take seven standard deviations"
+
+
+def test_a_domain_that_dns_does_not_know_is_not_found(start):
+    border = start()
+    serve_dns(border)
+    border.inner.final(border.send("MESSAGE", uri=FAR), 404)
+    assert "far.example was not found in DNS" in border.node.log()
+    own_route = f"<sip:{border.address[0]};lr>"
+    border.inner.final(border.send("MESSAGE", {"Route": [own_route, "<sip:far.example;lr>"]}), 500)
