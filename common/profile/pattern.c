@@ -7,26 +7,61 @@
 
 enum {
 	NESTING_LIMIT = 16,
-	ANCHOR_COST = 24, /* glibc copies all that follows an anchor */
+	CHOICES_LIMIT = 12, /* beside a loop over nothing */
+	ANCHOR_COST = 24,   /* glibc copies all that follows an anchor */
 };
 
-/* glibc writes repetitions out when it compiles, so a short pattern can take gigabytes. This estimates that. */
+/* glibc writes repetitions out when it compiles, so a short pattern can take gigabytes; and an endless
+ * repetition of what may be empty, as in (a*)*, takes a time that doubles with each choice in the pattern.
+ * This estimates both. */
 struct estimate {
-	unsigned long group[NESTING_LIMIT + 1]; /* the cost so far of each open group */
-	unsigned depth;
-	unsigned long last; /* the cost of the atom that a repetition would apply to */
+	struct group {
+		unsigned long cost, choices;
+		unsigned solid_atoms;       /* of the latest alternative: those that cannot be empty */
+		bool has_empty_alternative; /* before that one */
+	} groups[NESTING_LIMIT + 1], *open;
+	struct atom {
+		unsigned long cost, choices;
+		bool solid;
+	} last; /* that a repetition would apply to */
+	bool loops_over_nothing;
 };
 
-static void add_atom(struct estimate *estimate, unsigned long cost)
+static void add_atom(struct estimate *estimate, struct atom atom)
 {
-	estimate->last = cost;
-	estimate->group[estimate->depth] += cost;
+	estimate->last = atom;
+	estimate->open->cost += atom.cost;
+	estimate->open->choices += atom.choices;
+	estimate->open->solid_atoms += atom.solid;
 }
 
-static void repeat(struct estimate *estimate, unsigned long times)
+static void repeat(struct estimate *estimate, unsigned long copies, bool optional, bool endless)
 {
-	estimate->group[estimate->depth] -= estimate->last;
-	add_atom(estimate, estimate->last * times + 1);
+	const struct atom atom = estimate->last;
+
+	estimate->open->cost -= atom.cost;
+	estimate->open->choices -= atom.choices;
+	estimate->open->solid_atoms -= atom.solid;
+	estimate->loops_over_nothing |= endless && !atom.solid;
+	add_atom(estimate,
+		 (struct atom){.cost = atom.cost * copies + 1,
+			       .choices = atom.solid && !atom.choices ? 1 : (atom.choices + 1) * copies,
+			       .solid = atom.solid && !optional});
+}
+
+static void close_group(struct estimate *estimate)
+{
+	const struct group *group = estimate->open--;
+
+	add_atom(estimate, (struct atom){group->cost + 1, group->choices,
+					 group->solid_atoms && !group->has_empty_alternative});
+}
+
+static void begin_alternative(struct estimate *estimate)
+{
+	estimate->open->has_empty_alternative |= !estimate->open->solid_atoms;
+	estimate->open->solid_atoms = 0;
+	add_atom(estimate, (struct atom){.cost = 1, .choices = 1});
 }
 
 /* From just after '[' to just after its ']'. */
@@ -48,15 +83,17 @@ static const char *read_interval(struct estimate *estimate, const char *at)
 {
 	char *end;
 	unsigned long least = strtoul(at, &end, 10);
+	bool endless = end[0] == ',' && !isdigit((unsigned char)end[1]);
 	unsigned long most = *end == ',' ? strtoul(end + 1, &end, 10) : least;
 	unsigned long times = most > least ? most : least;
-	repeat(estimate, (times < PATTERN_COST_LIMIT ? times : PATTERN_COST_LIMIT) + 1);
+	repeat(estimate, (times < PATTERN_COST_LIMIT ? times : PATTERN_COST_LIMIT) + 1, !least, endless);
 	return *end == '}' ? end + 1 : end;
 }
 
 static const char *find_fault(const char *at)
 {
-	struct estimate estimate = {0};
+	const struct atom character = {.cost = 1, .solid = true};
+	struct estimate estimate = {.open = estimate.groups};
 	if (strlen(at) > PATTERN_LENGTH_LIMIT)
 		return "it is too long";
 	while (*at) {
@@ -66,43 +103,51 @@ static const char *find_fault(const char *at)
 		case '\\':
 			if (isdigit((unsigned char)*at))
 				return "back-references are not allowed";
-			add_atom(&estimate, *at && strchr("bB<>`'", *at) ? 4 * ANCHOR_COST : 1);
+			bool is_anchor = *at && strchr("bB<>`'", *at);
+			add_atom(&estimate, is_anchor ? (struct atom){.cost = 4UL * ANCHOR_COST, .choices = 1}
+						      : character);
 			at += *at != '\0';
 			break;
 		case '[':
 			at = skip_bracket(at);
-			add_atom(&estimate, 1);
+			add_atom(&estimate, character);
 			break;
 		case '(':
-			if (++estimate.depth > NESTING_LIMIT)
+			if (estimate.open == estimate.groups + NESTING_LIMIT)
 				return "its groups are nested too deeply";
-			estimate.group[estimate.depth] = estimate.last = 0;
+			*++estimate.open = (struct group){0};
+			estimate.last = (struct atom){0};
 			break;
 		case ')':
-			if (estimate.depth == 0)
+			if (estimate.open == estimate.groups)
 				return "it has a ) without a (";
-			add_atom(&estimate, estimate.group[estimate.depth--] + 1);
+			close_group(&estimate);
+			break;
+		case '|':
+			begin_alternative(&estimate);
 			break;
 		case '{':
 			at = read_interval(&estimate, at);
 			break;
 		case '*':
 		case '+':
-			repeat(&estimate, 2);
+			repeat(&estimate, 2, at[-1] == '*', true);
 			break;
 		case '?':
-			repeat(&estimate, 1);
+			repeat(&estimate, 1, true, false);
 			break;
 		case '^':
 		case '$':
-			add_atom(&estimate, ANCHOR_COST);
+			add_atom(&estimate, (struct atom){.cost = ANCHOR_COST});
 			break;
 		default:
-			add_atom(&estimate, 1);
+			add_atom(&estimate, character);
 		}
-		if (estimate.group[estimate.depth] > PATTERN_COST_LIMIT)
+		if (estimate.open->cost > PATTERN_COST_LIMIT)
 			return "it would cost too much: use fewer or smaller repetitions";
 	}
+	if (estimate.loops_over_nothing && estimate.open->choices > CHOICES_LIMIT)
+		return "it repeats what may be empty, as in (a*)*, which costs too much in so large a pattern";
 	return NULL;
 }
 

@@ -134,6 +134,8 @@ CRITERIA = {
     "entities": (f'<!DOCTYPE a [<!ENTITY e0 "ha">{LAUGHS}]><a>&e12;</a>', "DOCTYPE"),
     "expression's length": (trigger("a" * 513), "long"),
     "expression's cost": (trigger("((a{255}){255}){255}"), "cost too much"),
+    "endless repetition of nothing": (trigger("(a?|b?){30}(c|)*"), "repeats what may be empty"),
+    "the same by an interval": (trigger("(a?|b?){30}(c{0,2}){1,}"), "repeats what may be empty"),
     "expression's depth": (trigger("(" * 200 + "a" + ")" * 200), "nest|cost too much"),
     "criteria": (f"<a>{CRITERION.partition('?>')[2] * 129}</a>", "128|too many"),
     "triggers": (re.sub("<SPT>.*</SPT>", r"\g<0>" * 129, CRITERION), "128|too many"),
