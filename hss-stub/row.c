@@ -66,6 +66,30 @@ void row_clear(struct row *row)
 		row_set(row, column, NULL);
 }
 
+/* Such as 3.36E+10 or tel:3,36E+10. */
+static bool is_ruined_number(const char *cell)
+{
+	for (const char *plus = cell; (plus = strchr(plus, '+')); plus++) {
+		if (plus - cell < 2 || tolower((unsigned char)plus[-1]) != 'e' ||
+		    !isdigit((unsigned char)plus[-2]) || !isdigit((unsigned char)plus[1]))
+			continue;
+		const char *start = plus - 1;
+		while (start > cell && strchr("0123456789.,", start[-1]))
+			start--;
+		if ((start == cell || strchr(" :+", start[-1])) && !isalpha((unsigned char)plus[2]))
+			return true;
+	}
+	return false;
+}
+
+bool cell_is_intact(enum column column, const char *cell, struct error *error)
+{
+	return column == COLUMN_NOTE || column == COLUMN_CRITERIA || !is_ruined_number(cell) ||
+	       error_set(error,
+			 "a spreadsheet has turned this number into scientific notation and lost digits; "
+			 "format the column as text and type it again");
+}
+
 static bool append_value(struct buffer *cell, enum column column, const json_t *value, size_t index,
 			 struct error *error)
 {
@@ -95,6 +119,7 @@ static bool patch_cell(struct row *row, enum column column, const json_t *value,
 		const char *trimmed = text_trim(cell.text);
 		if (column == COLUMN_PASSWORD && strlen(trimmed) != cell.length)
 			ok = error_set(error, "a space at either end would not survive in the table");
+		ok = ok && cell_is_intact(column, trimmed, error);
 		row_set(row, column, trimmed);
 	} else {
 		row_set(row, column, NULL);

@@ -71,22 +71,6 @@ static bool read_headings(struct reader *reader)
 	return true;
 }
 
-/* Such as 3.36E+10 or tel:3,36E+10. */
-static bool is_ruined_number(const char *cell)
-{
-	for (const char *plus = cell; (plus = strchr(plus, '+')); plus++) {
-		if (plus - cell < 2 || tolower((unsigned char)plus[-1]) != 'e' ||
-		    !isdigit((unsigned char)plus[-2]) || !isdigit((unsigned char)plus[1]))
-			continue;
-		const char *start = plus - 1;
-		while (start > cell && strchr("0123456789.,", start[-1]))
-			start--;
-		if ((start == cell || strchr(" :+", start[-1])) && !isalpha((unsigned char)plus[2]))
-			return true;
-	}
-	return false;
-}
-
 static bool place_cell(struct reader *reader, size_t index, struct row *row)
 {
 	enum column column = reader->columns[index];
@@ -95,12 +79,8 @@ static bool place_cell(struct reader *reader, size_t index, struct row *row)
 		return error_set(reader->error,
 				 "cell %zu has no heading; a cell that holds the separator needs quotes",
 				 index + 1);
-	if (column != COLUMN_NOTE && column != COLUMN_CRITERIA && is_ruined_number(reader->cells[index]))
-		return error_set(
-			reader->error,
-			"%s: a spreadsheet has turned this number into scientific notation and lost digits; "
-			"format the column as text and type it again",
-			column_names[column]);
+	if (!cell_is_intact(column, reader->cells[index], reader->error))
+		return error_prefix(reader->error, "%s", column_names[column]);
 	row->cells[column] = reader->cells[index];
 	reader->cells[index] = NULL;
 	return true;

@@ -141,6 +141,8 @@ static bool decode(const struct doc *map, const struct doc_field *fields, const 
 		const struct doc_field *known = field ?: find_field(others, item->key);
 		if (!known && strict)
 			return unknown_key(item, fields, others, error);
+		if (known && find_item(map, item->key) != item)
+			return doc_error(item, error, "'%s' stands twice", known->key);
 		/* A key may be written in any letter case. From here on `doc_get` finds it too. */
 		if (known && !text_equal(item->key, known->key))
 			memcpy(item->key, known->key, strlen(item->key));

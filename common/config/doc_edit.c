@@ -19,7 +19,7 @@ static struct doc *append(struct doc *parent, const char *key, size_t key_length
 /* How much of `path` is `name`, as whole steps. */
 static size_t steps_matching(const char *path, const char *name, size_t length)
 {
-	return strncmp(path, name, length) == 0 && (!path[length] || path[length] == '.') ? length : 0;
+	return strncasecmp(path, name, length) == 0 && (!path[length] || path[length] == '.') ? length : 0;
 }
 
 static struct doc *step_into_list(struct doc *list, const char **path)

@@ -134,6 +134,7 @@ def test_filter_criteria(start_hss, conf):
 @pytest.mark.parametrize("file, old, new, cause", [
     ("ims-a.yaml", '"+33633348273"', "3.36E+10", r"ims-a.yaml:\d+: .*3.36E\+10.* spreadsheet"),
     ("ims-a.yaml", "# IMS_A.", "Our lab\n#", r"ims-a.yaml:\d+: not valid YAML"),
+    ("ims-a.yaml", "\ndomain:", "\nDomain: x.example\ndomain:", r"ims-a.yaml:\d+: 'domain' stands twice"),
     ("services-a.yaml", "rcs: false", "forward_busy: tel:3.36E+10", r"services-a.yaml:6: .*3.36E\+10"),
     ("services-a.yaml", "rcs: false", "bar_outgoing: 3.36E+10", r"services-a.yaml:6: .*3.36E\+10"),
     ("criteria/as-1-rcs.xml", "<Priority>", "<Priority>3.36E+", r"as-1-rcs.xml: <Priority> must be a number"),

@@ -123,6 +123,11 @@ def test_a_refusal_names_its_cause(lab, words, status, cause):
     assert cause in lab.imslab("user", *words, status=status).stderr
 
 
+def test_a_ruined_number_is_refused_on_the_command_line_too(lab):
+    refused = lab.imslab("user", "add", "z@ims-a.net", "tel:3.36E+10", "--password", "pw", status=2)
+    assert "impus: a spreadsheet" in refused.stderr
+
+
 def test_export_and_import_lose_nothing_and_make_no_formula(start_lab, tmp_path):
     first, second, file = start_lab(capture=False), start_lab(capture=False), tmp_path / "all.csv"
     first.imslab("user", "add", "f@ims-b.net", "--password", "'+1", "--display-name", '=SUM(1,"2")',
