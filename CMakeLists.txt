@@ -19,6 +19,7 @@ add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototy
                     -Wvla -Wpointer-arith -Wwrite-strings
                     # Bounded snprintf into a fixed buffer is the intended way to cut a log line.
                     $<$<C_COMPILER_ID:GNU>:-Wno-format-truncation>)
+add_compile_options(-fno-plt)
 add_link_options(-Wl,--as-needed)
 if(IMSLAB_WERROR)
   add_compile_options(-Werror)
@@ -26,6 +27,7 @@ endif()
 if(IMSLAB_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
+  add_compile_definitions(IMSLAB_SANITIZE)
 endif()
 
 find_package(Threads REQUIRED)
@@ -37,6 +39,10 @@ file(GLOB_RECURSE common_sources CONFIGURE_DEPENDS common/*.c)
 add_library(common STATIC ${common_sources})
 target_include_directories(common PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(common PUBLIC PkgConfig::LIBS fdcore fdproto csv m Threads::Threads)
+if(NOT IMSLAB_SANITIZE)
+  # In place of glibc's malloc, which took a sixth of a node's time and mixed lasting blocks with passing ones.
+  target_link_libraries(common PUBLIC mimalloc)
+endif()
 set_source_files_properties(common/base/version.c PROPERTIES
                             COMPILE_DEFINITIONS IMSLAB_VERSION="${PROJECT_VERSION}")
 

@@ -14,7 +14,7 @@ const char *const endpoint_headers[] = {"From",     "To",          "Contact",   
 
 static const char *keep(msg_t *msg, char *text)
 {
-	const char *copy = su_strdup(msg_home(msg), text);
+	const char *copy = message_strdup(msg, text);
 
 	free(text);
 	return copy;
@@ -35,7 +35,7 @@ const char *entry_uri(msg_t *msg, const char *entry)
 {
 	if (entry[param_span(entry, '<')])
 		return uri_of(msg, entry);
-	return su_strndup(msg_home(msg), entry, (isize_t)strcspn(entry, "; \t"));
+	return message_strndup(msg, entry, strcspn(entry, "; \t"));
 }
 
 const char *entry_with_uri(msg_t *msg, const char *entry, const char *uri)

@@ -31,7 +31,7 @@ static const char *begin_vector(struct txn *txn, const char *icid)
 	if (header_present(request, CHARGING_VECTOR) || !rule_on(txn, RULE_PCSCF_ICID))
 		return NULL;
 	const struct random_token fresh = random_token();
-	txn_data(txn)->icid = su_strdup(msg_home(request), icid ?: fresh.text);
+	txn_data(txn)->icid = message_strdup(request, icid ?: fresh.text);
 	return with_param(request, "", "icid-value", txn_data(txn)->icid);
 }
 

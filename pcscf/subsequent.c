@@ -67,7 +67,7 @@ static void to_phone(struct txn *txn, const struct passage *passage)
 {
 	msg_t *request = txn_request(txn);
 	const char *icid = charging_get(request, "icid-value");
-	txn_data(txn)->icid = icid ?: su_strdup(msg_home(request), passage->dialog->info.icid);
+	txn_data(txn)->icid = icid ?: message_strdup(request, passage->dialog->info.icid);
 	if (emergency_is_dialog(passage->dialog))
 		emergency_retarget(txn, passage->registration);
 	terminating_forward(txn, passage->registration);

@@ -82,7 +82,7 @@ void terminating_request(struct txn *txn)
 	if (!called)
 		called = registration_default(registration, "");
 	data->direction = TO_PHONE;
-	data->called = called ? su_strdup(msg_home(request), called->value) : NULL;
+	data->called = called ? message_strdup(request, called->value) : NULL;
 	data->icid = charging_get(request, "icid-value");
 	if (route_begin_dialog(txn, registration, called ? identity_name(called) : NULL))
 		terminating_forward(txn, registration);

@@ -8,7 +8,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 {
 	build_packages=(gcc libc6-dev cmake ninja-build pkgconf dnsmasq-base libsofia-sip-ua-dev libfreediameter-dev
 		libssl-dev libyaml-dev libjansson-dev libxml2-dev libmicrohttpd-dev libhiredis-dev libpcap0.8-dev
-		libmnl-dev libcsv-dev uthash-dev)
+		libmnl-dev libcsv-dev libmimalloc-dev uthash-dev)
 	test_packages=(libcmocka-dev python3 python3-pytest python3-pytest-xdist python3-yaml sip-tester tshark
 		baresip-core redis-server openssl iproute2 procps chromium fonts-dejavu-core)
 	slow_test_packages=(kamailio kamailio-ims-modules kamailio-presence-modules kamailio-xml-modules

@@ -247,5 +247,5 @@ void departure_note_user(struct txn *txn, const struct subscriber *subscriber)
 {
 	if (subscriber && subscriber->charging_addresses)
 		txn_data(txn)->charging_addresses =
-			su_strdup(msg_home(txn_request(txn)), subscriber->charging_addresses);
+			message_strdup(txn_request(txn), subscriber->charging_addresses);
 }

@@ -6,7 +6,7 @@ const char *gruu_public(msg_t *msg, const char *identity, const struct binding *
 	if (!binding->gruu || !text_starts(identity, "sip"))
 		return NULL;
 	static const char reserved[] = ";=?@,\"<>\\% ";
-	char *escaped = su_alloc(msg_home(msg), url_esclen(binding->instance, reserved) + 1);
+	char *escaped = message_alloc(msg, url_esclen(binding->instance, reserved) + 1);
 	return message_printf(msg, "%s;gr=%s", identity, url_escape(escaped, binding->instance, reserved));
 }
 

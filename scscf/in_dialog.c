@@ -114,7 +114,7 @@ void in_dialog_request(struct txn *txn)
 	data->upstream = in_dialog_party(dialog, passage.sender, data->origin);
 	data->downstream = in_dialog_party(dialog, dialog_other(passage.sender), next);
 	if (!data->icid)
-		data->icid = su_strdup(msg_home(txn_request(txn)), dialog->info.icid);
+		data->icid = message_strdup(txn_request(txn), dialog->info.icid);
 	departure_note_user(txn, subscriber_named(scscf, dialog->info.owner));
 
 	if (dialog_note(dialog, RELEASED_NOTE)) {

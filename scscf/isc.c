@@ -148,11 +148,11 @@ void isc_resume(struct txn *txn, const char *token)
 
 	data->session = visit->session;
 	profile_ref(data->session.profile);
-	data->served_user = su_strdup(msg_home(request), visit->served_user);
+	data->served_user = message_strdup(request, visit->served_user);
 	if (!data->icid)
-		data->icid = su_strdup(msg_home(request), visit->icid);
+		data->icid = message_strdup(request, visit->icid);
 	departure_note_user(txn, subscriber_named(scscf, data->session.subscriber.text));
-	data->received_ioi = su_strdup(msg_home(request), visit->received_ioi);
+	data->received_ioi = message_strdup(request, visit->received_ioi);
 	if (!neighbour_is_trusted(data->origin) && visit->asserted)
 		header_set(request, ASSERTED_IDENTITY, "%s", visit->asserted);
 

@@ -16,7 +16,7 @@ static struct subscriber *subscriber_of(struct txn *txn)
 
 static void list_identities(const struct profile *profile, msg_t *response)
 {
-	struct values identities = {su_alloc(msg_home(response), profile->identity_count * sizeof(char *)), 0};
+	struct values identities = {message_alloc(response, profile->identity_count * sizeof(char *)), 0};
 	for (size_t i = 0; i < profile->identity_count; i++) {
 		if (identity_is_usable(&profile->identities[i]))
 			identities.items[identities.count++] =

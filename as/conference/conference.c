@@ -93,7 +93,7 @@ static bool read_recipients(struct txn *txn, struct recipients *recipients)
 	*recipients = (struct recipients){.limit = as->settings.participants - 1};
 	if (!body_find(txn_sip(txn), "application/resource-lists+xml", &part))
 		return true;
-	recipients->urls = su_alloc(msg_home(request), recipients->limit * sizeof *recipients->urls);
+	recipients->urls = message_alloc(request, recipients->limit * sizeof *recipients->urls);
 	xmlDoc *doc = xml_read(part.data, part.size, error.text, sizeof error.text);
 	if (!doc || !collect_recipients(request, xmlDocGetRootElement(doc), recipients, &error))
 		txn_reject(txn, 400, "the recipient list is unusable: %s", error.text);

@@ -225,7 +225,7 @@ static void on_invitation_answer(void *owner, msg_t *response)
 /* Of the headers in a URI, only those that hand an existing session over to the conference are safe to obey. */
 static void add_uri_headers(msg_t *invite, const url_t *target, struct rule_notes *notes)
 {
-	char *rest = su_strdup(msg_home(invite), target->url_headers);
+	char *rest = message_strdup(invite, target->url_headers);
 	for (char *value; (value = strsep(&rest, "&"));) {
 		const char *name = strsep(&value, "=");
 		bool replaces =

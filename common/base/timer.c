@@ -10,8 +10,14 @@
 #include "common/base/alloc.h"
 #include "common/base/epoll_spin.h"
 
+/* With its time beside it, sifting does not have to read each timer. */
+struct entry {
+	uint64_t due_ms;
+	struct timer *timer;
+};
+
 static struct {
-	struct timer **heap; /* from index 1 */
+	struct entry *heap; /* from index 1 */
 	size_t count, capacity;
 	uint64_t skipped_ms;
 	uint64_t armed_ms; /* when the descriptor fires; 0 if it does not */
@@ -27,33 +33,33 @@ uint64_t clock_ms(void)
 	return (uint64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000 + timers.skipped_ms;
 }
 
-static void place(struct timer *timer, size_t slot)
+static void place(struct entry entry, size_t slot)
 {
-	timers.heap[slot] = timer;
-	timer->slot = slot;
+	timers.heap[slot] = entry;
+	entry.timer->slot = slot;
 }
 
-static void sift(struct timer *timer, size_t slot)
+static void sift(struct entry entry, size_t slot)
 {
-	for (; slot > 1 && timers.heap[slot / 2]->due_ms > timer->due_ms; slot /= 2)
+	for (; slot > 1 && timers.heap[slot / 2].due_ms > entry.due_ms; slot /= 2)
 		place(timers.heap[slot / 2], slot);
 	for (size_t child = 2 * slot; child <= timers.count; slot = child, child *= 2) {
-		if (child < timers.count && timers.heap[child + 1]->due_ms < timers.heap[child]->due_ms)
+		if (child < timers.count && timers.heap[child + 1].due_ms < timers.heap[child].due_ms)
 			child++;
-		if (timers.heap[child]->due_ms >= timer->due_ms)
+		if (timers.heap[child].due_ms >= entry.due_ms)
 			break;
 		place(timers.heap[child], slot);
 	}
-	place(timer, slot);
+	place(entry, slot);
 }
 
 /* Only ever moves the wake-up earlier: one that comes for a stopped timer costs less than a system call each.
  */
 static void arm(void)
 {
-	if (!timers.root || !timers.count || (timers.armed_ms && timers.armed_ms <= timers.heap[1]->due_ms))
+	if (!timers.root || !timers.count || (timers.armed_ms && timers.armed_ms <= timers.heap[1].due_ms))
 		return;
-	timers.armed_ms = timers.heap[1]->due_ms;
+	timers.armed_ms = timers.heap[1].due_ms;
 	uint64_t due = timers.armed_ms > timers.skipped_ms ? timers.armed_ms - timers.skipped_ms : 1;
 	struct itimerspec when = {.it_value = {.tv_sec = due / 1000, .tv_nsec = due % 1000 * 1000000}};
 	timerfd_settime(timers.fd, TFD_TIMER_ABSTIME, &when, NULL);
@@ -63,8 +69,8 @@ static void fire_due(void)
 {
 	uint64_t now = clock_ms();
 
-	while (timers.count && timers.heap[1]->due_ms <= now) {
-		struct timer *timer = timers.heap[1];
+	while (timers.count && timers.heap[1].due_ms <= now) {
+		struct timer *timer = timers.heap[1].timer;
 		timer_stop(timer);
 		timer->expired(timer);
 	}
@@ -111,7 +117,7 @@ void timers_advance(uint64_t ms)
 	/* Step by step, so that a timer which starts another sees the time at which it was due. */
 	do {
 		uint64_t now = clock_ms();
-		uint64_t next = timers.count && timers.heap[1]->due_ms < end ? timers.heap[1]->due_ms : end;
+		uint64_t next = timers.count && timers.heap[1].due_ms < end ? timers.heap[1].due_ms : end;
 		if (next > now)
 			timers.skipped_ms += next - now;
 		fire_due();
@@ -129,7 +135,7 @@ static void schedule(struct timer *timer, uint64_t due_ms, timer_fn *expired)
 		}
 		timer->slot = ++timers.count;
 	}
-	sift(timer, timer->slot);
+	sift((struct entry){due_ms, timer}, timer->slot);
 	arm();
 }
 
@@ -149,8 +155,8 @@ void timer_stop(struct timer *timer)
 {
 	if (!timer->slot)
 		return;
-	struct timer *last = timers.heap[timers.count--];
-	if (last != timer)
+	struct entry last = timers.heap[timers.count--];
+	if (last.timer != timer)
 		sift(last, timer->slot);
 	timer->slot = 0;
 }

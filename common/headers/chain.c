@@ -1,5 +1,6 @@
 #include "common/headers/chain.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include <sofia-sip/msg_header.h>
@@ -7,16 +8,39 @@
 
 #include "common/base/text.h"
 
-struct header_name header_name(msg_t *msg, const char *text)
+/* The library's look-up was a thirtieth of a node's time, and a node asks for the same few dozen names. */
+static const struct header_name *look_up(const char *text)
 {
-	const msg_mclass_t *class = msg_mclass(msg);
-	const msg_href_t *kind = msg_find_hclass(class, text, NULL);
+	static struct {
+		char text[48];
+		struct header_name name;
+	} recent[128];
+	const msg_mclass_t *class = message_class();
+	size_t size = strlen(text) + 1;
+	__auto_type entry = &recent[((uintptr_t)text * 0x9e3779b97f4a7c15ULL >> 40) % ARRAY_SIZE(recent)];
 
-	if (!kind || kind == class->mc_error)
-		kind = class->mc_unknown;
-	bool parsed = kind != class->mc_unknown;
-	return (struct header_name){
-		.text = parsed ? kind->hr_class->hc_name : text, .kind = kind, .parsed = parsed};
+	if (entry->name.kind && size <= sizeof(entry->text) && memcmp(entry->text, text, size) == 0)
+		return &entry->name;
+	const msg_href_t *kind = msg_find_hclass(class, text, NULL);
+	bool parsed = kind && kind != class->mc_error && kind != class->mc_unknown;
+	entry->name = (struct header_name){
+		.kind = parsed ? kind : class->mc_unknown,
+		.parsed = parsed,
+		.one_entry_a_line = parsed && (kind->hr_class->hc_kind == msg_kind_single ||
+					       strcasestr(kind->hr_class->hc_name, "Auth")),
+	};
+	memset(entry->text, 0xff, sizeof(entry->text));
+	if (size <= sizeof(entry->text))
+		memcpy(entry->text, text, size);
+	return &entry->name;
+}
+
+struct header_name header_name(const char *text)
+{
+	struct header_name name = *look_up(text);
+
+	name.text = name.parsed ? name.kind->hr_class->hc_name : text;
+	return name;
 }
 
 static bool is_named(const msg_header_t *header, const struct header_name *name)
@@ -39,11 +63,13 @@ msg_header_t *chain_next(msg_t *msg, const struct header_name *name, const msg_h
 
 static char *unfolded(msg_t *msg, const char *text, size_t size)
 {
-	char *copy = memcpy(su_alloc(msg_home(msg), (isize_t)size + 1), text, size);
-
-	copy[size] = '\0';
-	copy = text_trim(copy);
-	for (char *fold = copy; (fold = strpbrk(fold, "\r\n"));) {
+	while (size && isspace((unsigned char)text[size - 1]))
+		size--;
+	for (; size && isspace((unsigned char)*text); size--)
+		text++;
+	char *copy = message_strndup(msg, text, size);
+	bool is_folded = memchr(text, '\n', size) || memchr(text, '\r', size);
+	for (char *fold = copy; is_folded && (fold = strpbrk(fold, "\r\n"));) {
 		const char *rest = fold + strspn(fold, " \t\r\n");
 		*fold++ = ' ';
 		memmove(fold, rest, strlen(rest) + 1);
@@ -68,7 +94,7 @@ msg_header_t *chain_make(msg_t *msg, const struct header_name *name, const char 
 	if (!value || strpbrk(value, "\r\n"))
 		return NULL;
 	size_t name_size = strlen(name->text), size = name_size + strlen(value) + strlen(": \r\n");
-	char *line = su_alloc(msg_home(msg), (isize_t)size + 1);
+	char *line = message_alloc(msg, size + 1);
 	char *end = stpcpy(stpcpy(stpcpy(line, name->text), ": "), value);
 
 	msg_header_t *entries =
@@ -148,4 +174,31 @@ void chain_remove(msg_t *msg, msg_header_t *header)
 		}
 	}
 	msg_header_remove(msg, NULL, header);
+}
+
+/* As msg_copy(), at a quarter of the cost: the parameter lists are shared too, as no edit changes one in place.
+ */
+msg_t *message_copy(msg_t *original)
+{
+	msg_t *copy = msg_create(msg_mclass(original), (int)sip_object(original)->sip_flags);
+	msg_header_t **end = msg_chain_head(copy), last = {.sh_common = {{.h_class = sip_unknown_class}}};
+
+	for (const msg_header_t *line = *msg_chain_head(original); line; line = line->sh_succ) {
+		size_t size = line->sh_class->hc_size;
+		msg_header_t *same = memcpy(message_alloc(copy, size), line, size);
+		msg_header_t **list = msg_hclass_offset(msg_mclass(copy), msg_object(copy), line->sh_class);
+
+		while (*list)
+			list = &(*list)->sh_next;
+		*list = *end = same;
+		same->sh_next = NULL;
+		same->sh_prev = end;
+		end = &same->sh_succ;
+	}
+	/* Only by removing the last line can the library be told where the chain ends. */
+	last.sh_prev = end;
+	*end = &last;
+	msg_header_remove(copy, NULL, &last);
+	msg_set_parent(copy, original);
+	return copy;
 }

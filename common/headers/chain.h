@@ -11,9 +11,10 @@ struct header_name {
 	const char *text;
 	const msg_href_t *kind; /* the parser's entry: that of unknown headers if it has none */
 	bool parsed;
+	bool one_entry_a_line; /* commas in it are no separators */
 };
 
-struct header_name header_name(msg_t *msg, const char *text);
+struct header_name header_name(const char *text);
 
 /* The next header of that name after `after` (NULL: the first), malformed ones included. */
 msg_header_t *chain_next(msg_t *msg, const struct header_name *name, const msg_header_t *after);

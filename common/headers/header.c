@@ -10,15 +10,19 @@
 
 static void values_add(msg_t *msg, struct values *values, const char *item)
 {
-	if (values->count % 8 == 0)
-		values->items = su_realloc(msg_home(msg), values->items,
-					   (isize_t)((values->count + 8) * sizeof(char *)));
+	size_t count = values->count;
+
+	/* The room doubles at each power of two. */
+	if (!count || (count >= 8 && !(count & (count - 1)))) {
+		const char **larger = message_alloc(msg, (count ? 2 * count : 8) * sizeof(*larger));
+		values->items = count ? memcpy(larger, values->items, count * sizeof(*larger)) : larger;
+	}
 	values->items[values->count++] = item;
 }
 
 static void split_into(msg_t *msg, struct values *values, const char *text, char separator)
 {
-	for (char *rest = su_strdup(msg_home(msg), text); rest;) {
+	for (char *rest = message_strdup(msg, text); rest;) {
 		char *item = rest, *end = rest + param_span(rest, separator);
 		rest = *end ? end + 1 : NULL;
 		*end = '\0';
@@ -40,9 +44,11 @@ const char *values_join(msg_t *msg, struct values values)
 {
 	struct buffer text = {0};
 
-	for (size_t i = 0; i < values.count; i++)
-		buffer_printf(&text, "%s%s", i ? ", " : "", values.items[i]);
-	const char *joined = su_strdup(msg_home(msg), text.text);
+	for (size_t i = 0; i < values.count; i++) {
+		buffer_append_text(&text, i ? ", " : "");
+		buffer_append_text(&text, values.items[i]);
+	}
+	const char *joined = message_strdup(msg, text.text);
 	free(text.text);
 	return joined;
 }
@@ -67,38 +73,32 @@ static unsigned kind_of(const struct header_name *name)
 	return name->kind->hr_class->hc_kind;
 }
 
-/* Whether commas in it are no separators. */
-static bool is_one_entry_a_line(const struct header_name *name)
-{
-	return name->parsed && (kind_of(name) == msg_kind_single || strcasestr(name->text, "Auth"));
-}
-
 bool header_present(msg_t *msg, const char *name)
 {
-	const struct header_name found = header_name(msg, name);
+	const struct header_name found = header_name(name);
 
 	return chain_next(msg, &found, NULL) != NULL;
 }
 
 const char *header_get(msg_t *msg, const char *name)
 {
-	const struct header_name found = header_name(msg, name);
+	const struct header_name found = header_name(name);
 	const msg_header_t *header = chain_next(msg, &found, NULL);
 	const char *value = header ? chain_value(msg, header) : NULL;
 
-	if (!value || !found.parsed || is_one_entry_a_line(&found) || !value[param_span(value, ',')])
+	if (!value || !found.parsed || found.one_entry_a_line || !value[param_span(value, ',')])
 		return value;
-	return text_trim(su_strndup(msg_home(msg), value, (isize_t)param_span(value, ',')));
+	return text_trim(message_strndup(msg, value, param_span(value, ',')));
 }
 
 struct values header_values(msg_t *msg, const char *name)
 {
-	const struct header_name found = header_name(msg, name);
+	const struct header_name found = header_name(name);
 	struct values values = {0};
 
 	for (msg_header_t *header = NULL; (header = chain_next(msg, &found, header));) {
 		const char *value = chain_value(msg, header);
-		if (value && (is_one_entry_a_line(&found) || (*value && !strchr(value, ','))))
+		if (value && (found.one_entry_a_line || (*value && !strchr(value, ','))))
 			values_add(msg, &values, value);
 		else if (value)
 			split_into(msg, &values, value, ',');
@@ -149,7 +149,7 @@ static bool replace_all(msg_t *msg, const struct header_name *name, msg_header_t
 
 bool header_remove(msg_t *msg, const char *name)
 {
-	const struct header_name found = header_name(msg, name);
+	const struct header_name found = header_name(name);
 
 	return replace_all(msg, &found, NULL);
 }
@@ -162,7 +162,7 @@ enum placement {
 
 static bool put(msg_t *msg, const char *name, const char *value, enum placement placement)
 {
-	const struct header_name found = header_name(msg, name);
+	const struct header_name found = header_name(name);
 
 	/* The stack holds all lines of a token list, such as Require, in one struct. */
 	if (kind_of(&found) == msg_kind_list && placement != PLACE_ALONE) {
@@ -186,7 +186,7 @@ bool header_append(msg_t *msg, const char *name, const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	const char *value = su_vsprintf(msg_home(msg), format, args);
+	const char *value = message_vprintf(msg, format, args);
 	va_end(args);
 	return put(msg, name, value, PLACE_LAST);
 }
@@ -196,7 +196,7 @@ bool header_prepend(msg_t *msg, const char *name, const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	const char *value = su_vsprintf(msg_home(msg), format, args);
+	const char *value = message_vprintf(msg, format, args);
 	va_end(args);
 	return put(msg, name, value, PLACE_FIRST);
 }
@@ -206,14 +206,14 @@ bool header_set(msg_t *msg, const char *name, const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	const char *value = su_vsprintf(msg_home(msg), format, args);
+	const char *value = message_vprintf(msg, format, args);
 	va_end(args);
 	return put(msg, name, value, PLACE_ALONE);
 }
 
 bool header_set_values(msg_t *msg, const char *name, struct values values)
 {
-	const struct header_name found = header_name(msg, name);
+	const struct header_name found = header_name(name);
 
 	if (values.count && (kind_of(&found) == msg_kind_list || kind_of(&found) == msg_kind_single))
 		return put(msg, name, values_join(msg, values), PLACE_ALONE);
@@ -231,7 +231,7 @@ bool header_set_values(msg_t *msg, const char *name, struct values values)
 
 void header_copy(msg_t *msg, msg_t *source, const char *name)
 {
-	const struct header_name found = header_name(source, name);
+	const struct header_name found = header_name(name);
 
 	for (msg_header_t *header = NULL; (header = chain_next(source, &found, header));) {
 		const char *value = chain_value(source, header);
@@ -242,14 +242,14 @@ void header_copy(msg_t *msg, msg_t *source, const char *name)
 
 bool header_remove_first(msg_t *msg, const char *name)
 {
-	const struct header_name found = header_name(msg, name);
+	const struct header_name found = header_name(name);
 	msg_header_t *header = chain_next(msg, &found, NULL);
 	const char *value = header ? chain_value(msg, header) : NULL;
 
 	if (!header)
 		return false;
 	if (kind_of(&found) != msg_kind_list &&
-	    (!value || is_one_entry_a_line(&found) || !value[param_span(value, ',')])) {
+	    (!value || found.one_entry_a_line || !value[param_span(value, ',')])) {
 		chain_remove(msg, header);
 		return true;
 	}

@@ -1,7 +1,6 @@
 /* Whole messages: parsing, building, the request line and the body. */
 #include "common/headers/message.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -31,8 +30,12 @@ msg_t *message_create(int flags, size_t size)
 	msg_t *msg =
 		msg_create(message_class(), flags | MSG_DO_EXTRACT_COPY); /* which keeps each line's bytes */
 
+#ifdef IMSLAB_SANITIZE
+	(void)size;
+#else
 	/* Room for the text, and for the parsed headers of a usual message. */
-	su_home_preload(msg_home(msg), 1, (isize_t)MIN(4 * size + 1024, 16384));
+	su_home_preload(msg_home(msg), 1, (isize_t)MIN(6 * size + 2560, 16384));
+#endif
 	return msg;
 }
 
@@ -71,7 +74,7 @@ const char *message_text(msg_t *msg, size_t *size)
 
 	buffer_append(&text, "", 0);
 	wire_message(&text, msg, NULL);
-	char *copy = memcpy(su_alloc(msg_home(msg), (isize_t)text.length + 1), text.text, text.length + 1);
+	char *copy = message_strndup(msg, text.text, text.length);
 	if (size)
 		*size = text.length;
 	free(text.text);
@@ -112,16 +115,6 @@ msg_t *message_response(msg_t *request, int status, const char *tag)
 
 	wire_response(&text, request, status, NULL, tag);
 	return finish(&text);
-}
-
-char *message_printf(msg_t *msg, const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	char *text = su_vsprintf(msg_home(msg), format, args);
-	va_end(args);
-	return text;
 }
 
 const char *message_uri(msg_t *request)

@@ -35,8 +35,17 @@ msg_t *message_request(const char *method, const char *uri, const char *from, co
 /* A response with the Via, From, To, Call-ID and CSeq of `request`. `tag` may be NULL, and is added to a To
  * that has none. */
 msg_t *message_response(msg_t *request, int status, const char *tag);
+/* A copy to edit, which shares the original's strings and keeps it alive. Not of a message in which a header
+ * that may stand once stands twice. */
+msg_t *message_copy(msg_t *original);
 
+/* All these live as long as the message. A NULL text gives NULL. */
+void *message_alloc(msg_t *msg, size_t size);
+char *message_strdup(msg_t *msg, const char *text);
+char *message_strndup(msg_t *msg, const char *text, size_t length);
 char *message_printf(msg_t *msg, const char *format, ...) PRINTF_LIKE(2);
+char *message_vprintf(msg_t *msg, const char *format, va_list args) __attribute__((format(printf, 2, 0)));
+
 const char *message_uri(msg_t *request);
 bool message_set_uri(msg_t *request, const char *uri);
 /* A NULL type removes the body. */

@@ -58,7 +58,7 @@ static const char *after_name(const char *param, char separator, const char *nam
 
 static const char *unquoted(msg_t *msg, const char *value, size_t size)
 {
-	char *copy = text_trim(su_strndup(msg_home(msg), value, (isize_t)size)), *out = copy;
+	char *copy = text_trim(message_strndup(msg, value, size)), *out = copy;
 
 	if (*copy != '"')
 		return copy;
@@ -102,7 +102,7 @@ static bool copy_without(struct buffer *out, const char *text, char separator, c
 
 static const char *keep(msg_t *msg, struct buffer *text)
 {
-	const char *copy = su_strdup(msg_home(msg), text->text);
+	const char *copy = message_strdup(msg, text->text);
 
 	free(text->text);
 	return copy;

@@ -31,7 +31,7 @@ const char *uri_of(msg_t *msg, const char *value)
 	if (!value)
 		return NULL;
 	const char *uri = uri_span(value, &size);
-	return su_strndup(msg_home(msg), uri, (isize_t)size);
+	return message_strndup(msg, uri, size);
 }
 
 /* Parses in place. */
@@ -61,7 +61,7 @@ static char *decode_copy(url_t *url, const char *value)
 
 url_t *uri_parse(msg_t *msg, const char *value)
 {
-	url_t *url = su_zalloc(msg_home(msg), sizeof(*url));
+	url_t *url = memset(message_alloc(msg, sizeof(*url)), 0, sizeof(*url));
 
 	return value && decode(url, (char *)uri_of(msg, value)) ? url : NULL;
 }
@@ -90,7 +90,7 @@ const char *uri_param(msg_t *msg, const url_t *url, const char *name)
 	size_t size;
 	const char *value = url ? find_param(url->url_params, name, strlen(name), &size) : NULL;
 
-	return value ? su_strndup(msg_home(msg), value, (isize_t)size) : NULL;
+	return value ? message_strndup(msg, value, size) : NULL;
 }
 
 static bool is_sip(const url_t *url)
@@ -272,7 +272,7 @@ bool identity_equal(const char *a, const char *b)
 {
 	const struct identity_key key = identity_key(a);
 
-	return *key.text && strcmp(key.text, identity_key(b).text) == 0;
+	return *key.text && (text_equal(a, b) || strcmp(key.text, identity_key(b).text) == 0);
 }
 
 const char *identity_global_number(const struct identity_key *key)

@@ -96,7 +96,7 @@ static void send_ack(struct proxy *proxy, msg_t *ack, const struct hop *hop, con
 	invite->ack = ack;
 	if (hop) {
 		invite->ack_hop = *hop;
-		invite->ack_hop.uri = su_strdup(msg_home(ack), hop->uri);
+		invite->ack_hop.uri = message_strdup(ack, hop->uri);
 	}
 }
 

@@ -225,7 +225,7 @@ struct branch *txn_fork(struct txn *txn, msg_t *request, const struct hop *hop)
 
 msg_t *txn_copy_request(const struct txn *txn)
 {
-	return msg_copy(txn->request);
+	return message_copy(txn->request);
 }
 
 struct branch *txn_forward(struct txn *txn, const struct hop *hop)

@@ -138,7 +138,7 @@ void outgoing_cancel(struct outgoing *outgoing, const char *reason)
 	if (outgoing->cancel_wanted || outgoing->cancel_sent || outgoing->method != sip_method_invite)
 		return;
 	outgoing->cancel_wanted = true;
-	outgoing->cancel_reason = su_strdup(msg_home(outgoing->request), reason);
+	outgoing->cancel_reason = message_strdup(outgoing->request, reason);
 	if (!outgoing->transaction)
 		fail_soon(outgoing, 487, NULL);
 	else if (outgoing->responded) /* RFC 3261 9.1: not before */
@@ -320,7 +320,7 @@ void outgoing_init(struct outgoing *outgoing, struct proxy *proxy, const struct 
 				      .location.resume = on_dns_answer};
 	if (hop) {
 		outgoing->hop = *hop;
-		outgoing->hop.uri = su_strdup(msg_home(request), hop->uri);
+		outgoing->hop.uri = message_strdup(request, hop->uri);
 	}
 }
 

@@ -178,7 +178,7 @@ void txn_reject_with(struct txn *txn, msg_t *response, const char *why, ...)
 	va_list args;
 
 	va_start(args, why);
-	const char *text = su_vsprintf(msg_home(txn->request), why, args);
+	const char *text = message_vprintf(txn->request, why, args);
 	va_end(args);
 	txn_refuse(txn, NULL, response, text);
 }
@@ -190,7 +190,7 @@ void txn_reject(struct txn *txn, int status, const char *why, ...)
 	if (txn_answered(txn))
 		return;
 	va_start(args, why);
-	const char *text = su_vsprintf(msg_home(txn->request), why, args);
+	const char *text = message_vprintf(txn->request, why, args);
 	va_end(args);
 	txn_refuse(txn, NULL, txn_response(txn, status), text);
 }
@@ -202,7 +202,7 @@ void txn_ignore(struct txn *txn, const char *why, ...)
 	if (txn_answered(txn))
 		return;
 	va_start(args, why);
-	log_refusal(txn, 0, su_vsprintf(msg_home(txn->request), why, args));
+	log_refusal(txn, 0, message_vprintf(txn->request, why, args));
 	va_end(args);
 	note_status(txn, -1);
 }

@@ -166,7 +166,7 @@ static struct txn *txn_create(struct proxy *proxy, msg_t *request, const struct 
 	txn->size = arrival->size;
 	txn->transaction = server_begin(txn);
 	/* One that cannot be copied is about to be refused. */
-	txn->request = screen_is_copyable(sip) ? msg_copy(request) : msg_ref_create(request);
+	txn->request = screen_is_copyable(sip) ? message_copy(request) : msg_ref_create(request);
 	DL_APPEND(proxy->txns, txn);
 	proxy->txn_count++;
 	proxy->open_count++;

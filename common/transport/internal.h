@@ -8,6 +8,8 @@
 
 #include <sofia-sip/tport.h>
 
+#include "common/base/timer.h"
+
 #define PORTS_MAX 15
 
 struct udp_port {
@@ -25,6 +27,7 @@ struct transports {
 	size_t port_count;
 	struct send_watch *udp_watches;
 	tport_t *streams;
+	struct timer idle_sweep;
 };
 
 /* udp.c */
@@ -46,4 +49,5 @@ void stream_unwatch(struct send_watch *watch);
 
 /* admission.c */
 
-void admission_limit_connections(const struct network *network);
+void admission_start(struct transports *transports);
+void admission_stop(struct transports *transports);

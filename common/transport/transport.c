@@ -47,7 +47,7 @@ struct transports *transports_create(struct node *node, transports_receive_fn *r
 
 	*transports = (struct transports){.node = node, .receive = receive, .owner = owner};
 	streams_open(transports);
-	admission_limit_connections(node->network);
+	admission_start(transports);
 	if (add_port(transports, 0, error) && (!node->self->tls_port || add_tls_port(transports, error)))
 		return transports;
 	transports_destroy(transports);
@@ -58,6 +58,7 @@ void transports_destroy(struct transports *transports)
 {
 	if (!transports)
 		return;
+	admission_stop(transports);
 	udp_close(transports);
 	tport_destroy(transports->streams);
 	free(transports);

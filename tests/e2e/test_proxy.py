@@ -310,6 +310,11 @@ def test_half_open_and_surplus_connections_hold_nothing_up(start):
         border.outer.expect("MESSAGE")
 
 
+def test_a_connection_that_never_speaks_is_closed_when_idle(start):
+    border = start("timers.idle_s=1")
+    assert border.inner.connection(border.address).recv(1) == b""
+
+
 def test_mutated_messages_do_not_stop_the_node(start):
     border = start(FAST, border="hiding")
     chance = random.Random(1)

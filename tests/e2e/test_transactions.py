@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from support import SDP, Message, wait_until
+from support import SDP, Call, Message, wait_until
 from support.border import Border
 from support.programs import PATIENCE, need
 
@@ -118,6 +118,22 @@ def test_a_closed_port_fails_its_own_requests_only(start):
     assert "cannot be reached" in border.node.log()
     border.outer.reply(arrived, 200)
     border.inner.final(waiting, 200)
+
+
+@pytest.mark.parametrize("options", [("--without-as",), ("--border", "hiding")])
+def test_a_late_2xx_gets_the_same_edits_as_the_first(start_lab, options):
+    """By then each node has packed the INVITE away."""
+    lab = start_lab(*options)
+    caller, callee = lab.phone("user_1", "a"), lab.phone("user_1", "b")
+    first, answered = caller.call(callee)
+    for tag in ("two", "three"):
+        callee.reply(answered.invite, 200, {"To": f"{answered.invite['To']};tag={tag}"}, SDP)
+        late = caller.final(first.invite, 200)
+        assert late["To"].endswith(tag) and "P-Asserted-Identity" in late
+        assert [name for name, _ in late.headers] == [name for name, _ in first.answer.headers]
+        assert late.values("P-Asserted-Identity") == first.answer.values("P-Asserted-Identity")
+        Call(caller, first.invite, late, caller.pcscf).send("ACK")
+        assert callee.expect("ACK")["To"].endswith(tag)
 
 
 def test_sips_without_a_certificate_is_refused(start):

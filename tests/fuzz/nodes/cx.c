@@ -96,8 +96,9 @@ static bool receive(struct link *link, uint8_t *bytes, size_t size)
 	return false;
 }
 
-/* Sends a request and reads up to its answer, with success to every request of the HSS meanwhile. */
-static void ask(struct link *link, uint32_t command, uint32_t application, struct buffer avps)
+/* Sends a request and reads up to its answer, with success to every request of the HSS meanwhile. Returns
+ * whether the answer came. */
+static bool ask(struct link *link, uint32_t command, uint32_t application, struct buffer avps)
 {
 	static uint8_t bytes[1 << 24];
 
@@ -114,9 +115,10 @@ static void ask(struct link *link, uint32_t command, uint32_t application, struc
 			send_message(link, word_at(bytes + 4) & 0xffffff, word_at(bytes + 8),
 				     (uint32_t[]){word_at(bytes + 12), word_at(bytes + 16)}, answer);
 		} else if (word_at(bytes + 12) == serial) {
-			return;
+			return true;
 		}
 	}
+	return false;
 }
 
 static void open_link(struct link *link)
@@ -131,7 +133,11 @@ static void open_link(struct link *link)
 	put_avp(&avps, VENDOR_ID, &(uint32_t){0}, 4);
 	put_avp(&avps, PRODUCT_NAME, "fuzz", strlen("fuzz"));
 	put_avp(&avps, AUTH_APPLICATION_ID, &(uint32_t){htonl(APPLICATION_CX)}, 4);
-	ask(link, CAPABILITIES, 0, avps);
+	/* One that races the end of the old link may never be answered. */
+	if (!ask(link, CAPABILITIES, 0, avps) && link->fd >= 0) {
+		close(link->fd);
+		link->fd = -1;
+	}
 }
 
 int LLVMFuzzerInitialize(int *argc, char ***argv)

@@ -20,7 +20,7 @@
 static msg_t *with(const char *headers)
 {
 	char *text = xasprintf("%s%s%s", HEAD, headers, TAIL);
-	msg_t *received = message_parse(text, strlen(text)), *copy = msg_copy(received);
+	msg_t *received = message_parse(text, strlen(text)), *copy = message_copy(received);
 
 	assert_non_null(copy);
 	msg_destroy(received);
