@@ -1,5 +1,6 @@
 """Our core and Kamailio's, started alike and measured from outside."""
 import contextlib
+import dataclasses
 import glob
 import json
 import os
@@ -10,9 +11,10 @@ import tempfile
 import time
 
 from support import BIN, ROOT, imslab, run
-from support.load import register
+from support.load import Sipp, dial, register
 
-NET = 10
+KAMAILIO_NET, OUR_NET = 10, 11
+SETTLE_S = 34  # 64 * T1, after which the last trace of a transaction has gone
 CSCFS = [(side, host) for side in (1, 2) for host in (11, 12, 13)]
 TUNED = {"KAM_ALLOC": "tlsf", "KAM_WORKERS": "1", "KAM_SHM": "512", "KAM_DEBUG": "-6"}
 
@@ -27,10 +29,10 @@ def _stat(pid):
     return _read(f"/proc/{pid}/stat").rpartition(")")[2].split()
 
 
-def cscf_processes():
+def cscf_processes(net):
     """Whatever holds a CSCF's socket, with its descendants."""
     addresses = {
-        f"{socket.inet_aton(f'127.{NET}.{side}.{host}')[::-1].hex().upper()}:13C4" for side, host in CSCFS
+        f"{socket.inet_aton(f'127.{net}.{side}.{host}')[::-1].hex().upper()}:13C4" for side, host in CSCFS
     }
     sockets = {
         f"socket:[{row[9]}]"
@@ -59,53 +61,81 @@ def memory_kb(pids):
     return sum(int(line.split()[1]) for line in lines if line.startswith("Pss:"))
 
 
-def cpu_per(count, pids, work, settle=6):
-    """Milliseconds for each of `count` operations, with the timers that follow them, less the idle rate."""
-    before = cpu_ms(pids)
-    time.sleep(1)
-    idle, before, begin = cpu_ms(pids) - before, cpu_ms(pids), time.monotonic()
-    succeeded = work()
-    assert succeeded == count, f"only {succeeded} of {count} succeeded"
+def say(name, text):
+    print(f"{name:58} {text}", flush=True)
+
+
+@dataclasses.dataclass
+class Core:
+    name: str
+    net: int
+    cscfs: set
+    nodes: set  # with the HSS and the AS, of ours
+
+    def register_pair(self, user=1):
+        """Returns the caller's Service-Route."""
+        route = register(self.net, "a", user)
+        assert route and register(self.net, "b", user), f"user_{user} could not register"
+        return route
+
+    def register_new(self, users):
+        """100 a second, each from a port of its own."""
+        each_its_port = ("-t", "un", "-max_socket", 500)
+        return Sipp("register", self.net, "a", users, len(users), 100, *each_its_port).finish().succeeded
+
+    def calls(self, route, count, rate, *options, scenario="call", spare_s=45):
+        with Sipp("answer", self.net, "b", [1]):
+            limit = count // rate + spare_s
+            return dial(scenario, self.net, 1, route, count, rate, *options, seconds=limit).finish()
+
+
+def cpu_per_operation(*loads, turns=1, settle=SETTLE_S):
+    """Milliseconds for each load, which is (processes, operations in a turn, function of the turn).
+
+    The loads take turns, so that a drift in the machine's speed falls on all alike. The timers that follow
+    the operations count, and what the processes spend when idle does not."""
+    def spent():
+        return [cpu_ms(pids) for pids, _, _ in loads], time.monotonic()
+
+    first, first_at = spent()
+    time.sleep(5)
+    before, before_at = spent()
+    for turn in range(turns):
+        for _, count, work in loads:
+            succeeded = work(turn)
+            assert succeeded == count, f"only {succeeded} of {count} succeeded"
     time.sleep(settle)
-    return (cpu_ms(pids) - before - idle * (time.monotonic() - begin)) / count
+    after, after_at = spent()
+    stretch = (after_at - before_at) / (before_at - first_at)
+    return [
+        (end - start - (start - idle) * stretch) / (turns * count)
+        for idle, start, end, (_, count, _) in zip(first, before, after, loads)
+    ]
 
 
 @contextlib.contextmanager
-def ours(users=0, *options):
-    """With so many more users in IMS_A, from user_6 on. Yields all of its nodes' processes."""
+def ours(users=0, *options, net=OUR_NET):
+    """With so many more users in IMS_A, from user_6 on."""
     with tempfile.TemporaryDirectory() as folder:
         if users:
             table = f"{folder}/users.csv"
             imslab("user", "generate", users + 5, "--domain=ims-a.net", "--first=1", "-o", table)
             options = (*options, f"--set=a:hss.users={table}")
-        command = [BIN / "imslab", "up", "-d", "--json", f"--net={NET}", f"--log={folder}/log", *options]
+        command = [BIN / "imslab", "up", "-d", "--json", f"--net={net}", f"--log={folder}/log", *options]
         lab = json.loads(run(*command).stdout)
         try:
-            yield [node["pid"] for node in lab["nodes"]]
+            yield Core("imslab", net, cscf_processes(net), {node["pid"] for node in lab["nodes"]})
         finally:
-            imslab("down", f"--net={NET}")
-
-
-def kamailio_script():
-    return pathlib.Path(os.environ.get("IMSLAB_SHARED", ROOT.parent / "shared")) / "kamailio-peer/lab.sh"
+            imslab("down", f"--net={net}")
 
 
 @contextlib.contextmanager
-def kamailio(users=0):
-    quiet = {
-        "stdout": subprocess.DEVNULL,
-        "env": {**os.environ, **TUNED, "KAM_EXTRA": str(users)},
-        "check": True,
-    }
-    subprocess.run([kamailio_script(), "up"], **quiet)
+def kamailio(users=0, subscribes=False):
+    script = pathlib.Path(os.environ.get("IMSLAB_SHARED", ROOT.parent / "shared")) / "kamailio-peer/lab.sh"
+    hook = {"KAM_HOOK": str(ROOT / "tests/bench/kamailio_subscribe.sh")} if subscribes else {}
+    environment = {**os.environ, **TUNED, **hook, "KAM_EXTRA": str(users)}
+    subprocess.run([script, "up"], stdout=subprocess.DEVNULL, env=environment, check=True)
     try:
-        yield cscf_processes()
+        yield Core("Kamailio", KAMAILIO_NET, cscf_processes(KAMAILIO_NET), set())
     finally:
-        subprocess.run([kamailio_script(), "down"], **quiet)
-
-
-def register_pair(user=1):
-    """Returns the caller's Service-Route."""
-    route = register(NET, "a", user)
-    assert route and register(NET, "b", user), f"user_{user} could not register"
-    return route
+        subprocess.run([script, "down"], stdout=subprocess.DEVNULL, env=environment, check=True)

@@ -124,7 +124,7 @@ def test_a_refusal_names_its_cause(lab, words, status, cause):
 
 
 def test_a_ruined_number_is_refused_on_the_command_line_too(lab):
-    refused = lab.imslab("user", "add", "z@ims-a.net", "tel:3.36E+10", "--password", "pw", status=2)
+    refused = lab.imslab("user", "add", "z@ims-a.net", "tel:3.36E+10", "--password", "pw", status=1)
     assert "impus: a spreadsheet" in refused.stderr
 
 
