@@ -8,6 +8,7 @@
 
 #include <uthash.h>
 
+#include "common/base/socket.h"
 #include "common/base/socket_hooks.h"
 
 struct connection {
@@ -42,20 +43,6 @@ static int bound_socket(int type, uint16_t port)
 	return -1;
 }
 
-static struct netaddr own_end(int fd)
-{
-	struct sockaddr_storage address = {0};
-	getsockname(fd, (struct sockaddr *)&address, &(socklen_t){sizeof address});
-	return netaddr_from((struct sockaddr *)&address);
-}
-
-static struct netaddr other_end(int fd)
-{
-	struct sockaddr_storage address = {0};
-	getpeername(fd, (struct sockaddr *)&address, &(socklen_t){sizeof address});
-	return netaddr_from((struct sockaddr *)&address);
-}
-
 static uint16_t port_for(const struct sockaddr *to)
 {
 	if (!state.choose || !to || to->sa_family != state.server.any.sa_family)
@@ -69,7 +56,7 @@ int client_port_socket(int fd, const struct sockaddr *to)
 	uint16_t port = port_for(to);
 	if (!port)
 		return fd;
-	struct netaddr source = own_end(fd);
+	struct netaddr source = socket_own_end(fd);
 	for (int i = 0; i < CLIENT_PORT_COUNT; i++)
 		if (state.ports[i] == port && netaddr_equal(&source, &state.server))
 			return state.sockets[i];
@@ -88,7 +75,7 @@ void client_port_disconnect(uint16_t port, const struct netaddr *destination)
 	struct connection *connection = connection_to(destination);
 	if (!connection)
 		return;
-	struct netaddr own = own_end(connection->fd), other = other_end(connection->fd);
+	struct netaddr own = socket_own_end(connection->fd), other = socket_other_end(connection->fd);
 	if (netaddr_equal(&other, destination)) {
 		if (netaddr_port(&own) != port)
 			return;
@@ -118,18 +105,11 @@ static bool rebind(int fd, uint16_t port, const struct sockaddr *to)
 	return true;
 }
 
-static bool is_stream(int fd)
-{
-	int type = 0;
-	getsockopt(fd, SOL_SOCKET, SO_TYPE, &type, &(socklen_t){sizeof type});
-	return type == SOCK_STREAM;
-}
-
 static int on_connect(int fd, const struct sockaddr *to, socklen_t size)
 {
 	(void)size;
 	uint16_t port = port_for(to);
-	return port && is_stream(fd) && !rebind(fd, port, to) ? -1 : SOCKET_HOOK_PASS;
+	return port && socket_is_stream(fd) && !rebind(fd, port, to) ? -1 : SOCKET_HOOK_PASS;
 }
 
 bool client_ports_open(const struct netaddr *server, const uint16_t ports[CLIENT_PORT_COUNT],

@@ -1,5 +1,5 @@
-/* Sending from a protected client port (TS 33.203 7.1), which sofia-sip cannot do: it answers from the port
- * that a request came to, and connects from an ephemeral one. So the stack is given the protected server port
+/* Sending from a protected client port (TS 33.203 7.1), which sofia-sip cannot do: it connects from an
+ * ephemeral one. So the transport listens on the protected server port
  * alone, which Via must show anyway, and what it sends to a phone's server port is moved here. */
 #pragma once
 
@@ -20,7 +20,7 @@ bool client_ports_open(const struct netaddr *server, const uint16_t ports[CLIENT
 		       client_port_fn *choose, void *context, struct error *error);
 void client_ports_close(void);
 
-/* The socket to use in place of `fd` for a datagram. For the stand-in of sendmsg(); `to` may be NULL. */
+/* The socket to use in place of `fd` for a datagram. */
 int client_port_socket(int fd, const struct sockaddr *to);
 /* Ends the TCP connection from that client port, if any, so that the stack does not use it again. */
 void client_port_disconnect(uint16_t port, const struct netaddr *destination);

@@ -8,6 +8,7 @@
 
 #include <openssl/ssl.h>
 
+#include "common/base/socket.h"
 #include "common/tap/private.h"
 
 #define STANDS_IN_FOR(symbol) __asm__(symbol) __attribute__((visibility("default")))
@@ -95,16 +96,16 @@ ssize_t tapped_recvmsg(int fd, struct msghdr *message, int flags)
 ssize_t tapped_send(int fd, const void *data, size_t size, int flags)
 {
 	int64_t called = watch(__builtin_return_address(0), flags);
-	enum tap_protocol protocol = called && tap_is_stream(fd) ? TAP_SIP : TAP_DNS;
+	enum tap_protocol protocol = called && socket_is_stream(fd) ? TAP_SIP : TAP_DNS;
 	ssize_t moved = ORIGINAL(tapped_send, "send")(fd, data, size, flags);
 	mirror(protocol, TAP_SENT, fd, NULL, &(struct iovec){(void *)data, size}, moved, called);
 	return moved;
 }
 
-/* It uses recv() for keep-alives too, and to throw a datagram away unread. */
+/* It uses recv() for keep-alives too. */
 static void mirror_keep_alive(int fd, void *data, ssize_t moved, int64_t called)
 {
-	if (called && moved > 0 && tap_is_stream(fd))
+	if (called && moved > 0 && socket_is_stream(fd))
 		mirror(TAP_SIP, TAP_RECEIVED, fd, NULL, &(struct iovec){data, (size_t)moved}, moved, called);
 }
 

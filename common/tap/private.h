@@ -18,7 +18,6 @@ struct tap_transfer {
 int64_t tap_now_us(void);
 /* Leaves errno alone. */
 void tap_transfer(const struct tap_transfer *transfer);
-bool tap_is_stream(int fd);
 
 /* Finds sofia-sip's code in memory, so that its socket calls can be told from those of other libraries. */
 void tap_locate_stack(void);

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "common/base/alloc.h"
+#include "common/base/socket.h"
 #include "common/tap/hep.h"
 #include "common/tap/private.h"
 
@@ -102,24 +103,6 @@ static void emit(struct hep_packet *packet)
 	       netaddr_size(&tap.collector));
 }
 
-static struct netaddr end_of(int fd, bool local)
-{
-	struct sockaddr_storage storage = {0};
-	struct sockaddr *address = (struct sockaddr *)&storage;
-	socklen_t size = sizeof storage;
-	if ((local ? getsockname(fd, address, &size) : getpeername(fd, address, &size)) != 0 ||
-	    (address->sa_family != AF_INET && address->sa_family != AF_INET6))
-		return (struct netaddr){0};
-	return netaddr_from(address);
-}
-
-bool tap_is_stream(int fd)
-{
-	int type = 0;
-	socklen_t size = sizeof type;
-	return getsockopt(fd, SOL_SOCKET, SO_TYPE, &type, &size) == 0 && type == SOCK_STREAM;
-}
-
 /* NULL if it is no IP socket. */
 static struct known_socket *identify(int fd)
 {
@@ -137,9 +120,9 @@ static struct known_socket *identify(int fd)
 	if (known->cookie != cookie)
 		*known = (struct known_socket){
 			.cookie = cookie,
-			.tcp = tap_is_stream(fd),
-			.local = end_of(fd, true),
-			.peer = end_of(fd, false),
+			.tcp = socket_is_stream(fd),
+			.local = socket_own_end(fd),
+			.peer = socket_other_end(fd),
 		};
 	return netaddr_is_set(&known->local) ? known : NULL;
 }

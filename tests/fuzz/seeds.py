@@ -115,7 +115,7 @@ def make_seeds(folder):
     seeds = {node: [each for run in runs for each in node_inputs(run, host)] for node, host in NODES.items()}
     return seeds | {
         "hss": [message for message in cx if message[4] & 0x80],
-        "headers": sip,
+        "headers": [*sip, bytes.fromhex("000100002112a442") + bytes(12)],
         "sdp": [message for message in sip if b"\r\nm=" in message],
         "tokens": [b"<sip:a@b;lr>", *re.findall(rb"(?m)(?<=: ).*tokenized-by.*", b"".join(sip))],
         "user-data": files("conf/**/*.xml") + re.findall(rb"(?s)<IMSSub.*?</IMSSubscription>", b"".join(cx)),

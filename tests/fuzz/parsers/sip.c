@@ -13,6 +13,7 @@
 #include "common/media/body.h"
 #include "common/media/sdptext.h"
 #include "common/policy/media_policy.h"
+#include "common/transport/stun.h"
 
 #include <string.h>
 
@@ -56,6 +57,19 @@ static void read_credentials(msg_t *msg, const msg_auth_t *header)
 		aka_auts_decode(params.auts, auts);
 }
 
+static void copy_and_answer(msg_t *msg)
+{
+	size_t size, copy_size;
+	const char *text = message_text(msg, &size);
+	msg_t *copy = message_copy(msg);
+	const char *copy_text = message_text(copy, &copy_size);
+
+	fuzz_require(size == copy_size && memcmp(text, copy_text, size) == 0, "a copy has the same bytes");
+	message_set_body(copy, "text/plain", "x", 1);
+	msg_destroy(copy);
+	msg_destroy(message_response(msg, 200, "tag"));
+}
+
 void fuzz_headers(const struct fuzz_input *input)
 {
 	static const char *const names[] = {
@@ -81,8 +95,12 @@ void fuzz_headers(const struct fuzz_input *input)
 	};
 	msg_t *msg = message_parse(input->bytes, input->size);
 
+	stun_answer((uint8_t[STUN_ANSWER_MAX]){0}, (const uint8_t *)input->bytes, input->size,
+		    &(struct netaddr){.v6.sin6_family = AF_INET6});
 	if (!msg)
 		return;
+	if (!sip_object(msg)->sip_error)
+		copy_and_answer(msg);
 	read_credentials(msg, sip_object(msg)->sip_authorization);
 	read_credentials(msg, sip_object(msg)->sip_www_authenticate);
 	charging_set(msg, "term-ioi", charging_get(msg, "orig-ioi"));
