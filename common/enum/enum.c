@@ -9,12 +9,6 @@
 #include "common/base/alloc.h"
 #include "common/base/timer.h"
 
-struct enum_resolver {
-	sres_resolver_t *dns;
-	const char *suffix;
-	unsigned deadline_ms;
-};
-
 struct enum_query {
 	struct enum_resolver *resolver;
 	sres_query_t *question;
@@ -25,6 +19,13 @@ struct enum_query {
 	char *number;
 };
 
+struct enum_resolver {
+	sres_resolver_t *dns;
+	const char *suffix;
+	unsigned deadline_ms;
+	struct enum_query nobody; /* gets the answers that come too late */
+};
+
 struct enum_resolver *enum_resolver_create(su_root_t *root, const char *resolver_file, const char *suffix,
 					   unsigned deadline_ms)
 {
@@ -32,7 +33,8 @@ struct enum_resolver *enum_resolver_create(su_root_t *root, const char *resolver
 	if (!dns)
 		return NULL;
 	struct enum_resolver *resolver = xcalloc(1, sizeof(*resolver));
-	*resolver = (struct enum_resolver){.dns = dns, .suffix = suffix, .deadline_ms = deadline_ms};
+	*resolver = (struct enum_resolver){
+		.dns = dns, .suffix = suffix, .deadline_ms = deadline_ms, .nobody.resolver = resolver};
 	return resolver;
 }
 
@@ -43,11 +45,17 @@ void enum_resolver_destroy(struct enum_resolver *resolver)
 	free(resolver);
 }
 
+static void discard(struct enum_query *nobody, sres_query_t *question, sres_record_t **answers)
+{
+	(void)question;
+	sres_free_answers(nobody->resolver->dns, answers);
+}
+
 void enum_cancel(struct enum_query *query)
 {
 	if (!query)
 		return;
-	sres_query_bind(query->question, NULL, NULL);
+	sres_query_bind(query->question, discard, &query->resolver->nobody);
 	timer_stop(&query->deadline);
 	free(query->number);
 	free(query);

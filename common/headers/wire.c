@@ -13,16 +13,16 @@ static const msg_header_t *encoded_lines(msg_t *msg)
 
 	while (line && line->sh_data)
 		line = line->sh_succ;
-	return !line || msg_prepare(msg) >= 0 ? *msg_chain_head(msg) : NULL;
+	if (line)
+		msg_prepare(msg);
+	return *msg_chain_head(msg);
 }
 
 void wire_message(struct buffer *out, msg_t *msg, const char *top_via)
 {
 	const sip_t *sip = sip_object(msg);
 	const msg_header_t *line = encoded_lines(msg);
-	const msg_header_t *below_top_via = sip->sip_via ? (const msg_header_t *)sip->sip_via
-					    : line       ? line->sh_succ
-							 : NULL;
+	const msg_header_t *below_top_via = sip->sip_via ? (const msg_header_t *)sip->sip_via : line->sh_succ;
 
 	for (; line; line = line->sh_succ) {
 		if (top_via && line == below_top_via)

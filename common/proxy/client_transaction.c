@@ -104,7 +104,8 @@ static void on_repeat(struct timer *timer)
 
 static void on_slow_connection(struct timer *timer);
 
-static void transmit(struct client_transaction *transaction, msg_t *request)
+/* `host` is the name that a TLS server must have. */
+static void transmit(struct client_transaction *transaction, msg_t *request, const char *host)
 {
 	struct proxy *proxy = transaction->proxy;
 	const struct buffer *bytes = write_request(proxy, request, &transaction->flow, transaction->branch);
@@ -125,21 +126,20 @@ static void transmit(struct client_transaction *transaction, msg_t *request)
 	} else if (!owner) {
 		timer_start(&transaction->timer, 0, on_expiry);
 	}
-	transports_send(proxy->transports, &transaction->flow, owner ? outgoing_host(owner) : NULL, bytes,
-			owner ? &transaction->watch : NULL);
+	transports_send(proxy->transports, &transaction->flow, host, bytes, owner ? &transaction->watch : NULL);
 }
 
 static void fall_back_to_udp(struct client_transaction *transaction)
 {
 	transaction->flow.transport = TRANSPORT_UDP;
-	transmit(transaction, transaction->owner->request);
+	transmit(transaction, transaction->owner->request, outgoing_host(transaction->owner));
 }
 
 static void on_slow_connection(struct timer *timer)
 {
 	struct client_transaction *transaction = CONTAINER_OF(timer, struct client_transaction, timer);
 
-	if (send_watch_is_connecting(&transaction->watch))
+	if (send_watch_recall(&transaction->watch))
 		fall_back_to_udp(transaction);
 }
 
@@ -150,7 +150,7 @@ static void on_failure_noted(struct timer *timer)
 
 	if (can_retry && transaction->error == EPIPE && !transaction->reconnected) {
 		transaction->reconnected = true;
-		transmit(transaction, transaction->owner->request);
+		transmit(transaction, transaction->owner->request, outgoing_host(transaction->owner));
 	} else if (can_retry && transaction->tcp_for_size) {
 		fall_back_to_udp(transaction);
 	} else {
@@ -170,8 +170,8 @@ static void on_send_failed(struct send_watch *watch, int error)
 	timer_start(&transaction->timer, 0, on_failure_noted);
 }
 
-static struct client_transaction *start(struct proxy *proxy, struct outgoing *owner, msg_t *request,
-					const struct flow *flow, const char branch[BRANCH_SIZE])
+static struct client_transaction *create(struct proxy *proxy, struct outgoing *owner, msg_t *request,
+					 const struct flow *flow, const char branch[BRANCH_SIZE])
 {
 	struct client_transaction *transaction = xcalloc(1, sizeof(*transaction));
 	const sip_t *sip = sip_object(request);
@@ -184,7 +184,6 @@ static struct client_transaction *start(struct proxy *proxy, struct outgoing *ow
 	transaction->watch.failed = on_send_failed;
 	memcpy(transaction->branch, branch, BRANCH_SIZE);
 	HASH_ADD(hh, proxy->client_transactions, key, sizeof(transaction->key), transaction);
-	transmit(transaction, request);
 	return transaction;
 }
 
@@ -193,7 +192,9 @@ struct client_transaction *client_transaction_start(struct outgoing *owner, cons
 	char branch[BRANCH_SIZE] = "";
 
 	make_branch(branch, owner->loop_mark);
-	return start(owner->proxy, owner, owner->request, flow, branch);
+	struct client_transaction *transaction = create(owner->proxy, owner, owner->request, flow, branch);
+	transmit(transaction, owner->request, outgoing_host(owner));
+	return transaction;
 }
 
 /* Of any size on UDP: having tried TCP, it would have no way back. */
@@ -228,7 +229,8 @@ void client_transaction_cancel(struct client_transaction *invite, const char *re
 		return;
 	if (reason)
 		header_append(cancel, "Reason", "%s", reason);
-	start(invite->proxy, NULL, cancel, &invite->flow, invite->branch);
+	transmit(create(invite->proxy, NULL, cancel, &invite->flow, invite->branch), cancel,
+		 outgoing_host(invite->owner));
 	msg_destroy(cancel);
 }
 
@@ -247,11 +249,14 @@ static void acknowledge(struct client_transaction *invite, msg_t *failure)
 
 void client_transaction_end(struct client_transaction *transaction)
 {
-	if (transaction && transaction->state == CLIENT_COMPLETED && transaction->bytes.text) {
+	if (!transaction)
+		return;
+	struct proxy *proxy = transaction->proxy;
+	if (transaction->state == CLIENT_COMPLETED && transaction->bytes.text &&
+	    HASH_COUNT(proxy->client_transactions) <= proxy_traces_max(proxy)) {
 		transaction->owner = NULL;
-		timer_start_lazily(&transaction->timer, proxy_timeout_ms(transaction->proxy),
-				   on_expiry); /* timer D */
-	} else if (transaction) {
+		timer_start_lazily(&transaction->timer, proxy_timeout_ms(proxy), on_expiry); /* timer D */
+	} else {
 		destroy(transaction);
 	}
 }

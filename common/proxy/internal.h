@@ -47,6 +47,12 @@ static inline unsigned proxy_t2_ms(const struct proxy *proxy)
 	return 8 * proxy->network->timers.t1_ms;
 }
 
+/* How many transactions of each side may be kept, with those that have ended and only absorb repeats. */
+static inline uint64_t proxy_traces_max(const struct proxy *proxy)
+{
+	return 4ULL * proxy->network->limits.transactions;
+}
+
 /* An empty buffer, to write one message in and send it. */
 static inline struct buffer *proxy_scratch(struct proxy *proxy)
 {

@@ -70,9 +70,9 @@ static void fail_at_target(struct outgoing *outgoing, int status, const char *wh
 	if (outgoing->transaction && outgoing->target && !outgoing->responded)
 		locator_avoid(outgoing->proxy->locator, &outgoing->flow);
 	bool has_address = outgoing->transaction && location_has_more(&outgoing->location);
-	if (!outgoing->provisional &&
-	    (has_address || (has_other_entry_point(outgoing) &&
-			     (!ops->next_entry_point || ops->next_entry_point(outgoing))))) {
+	bool has_begun = outgoing->provisional || outgoing->accepted || outgoing->cancel_sent;
+	if (!has_begun && (has_address || (has_other_entry_point(outgoing) &&
+					   (!ops->next_entry_point || ops->next_entry_point(outgoing))))) {
 		end_transaction(outgoing);
 		outgoing->responded = false;
 		outgoing->entry_point += !has_address;
@@ -129,7 +129,6 @@ static void on_timer_c(struct timer *timer)
 	struct outgoing *outgoing = CONTAINER_OF(timer, struct outgoing, timer);
 
 	outgoing->cancel_reason = "SIP;cause=408;text=\"No answer\"";
-	location_clear(&outgoing->location);
 	send_cancel(outgoing);
 }
 
@@ -180,7 +179,6 @@ static void on_final(struct outgoing *outgoing, int status)
 	outgoing->responded = true;
 	location_clear(&outgoing->location);
 	if (outgoing->method == sip_method_invite && status < 300) {
-		client_transaction_end(outgoing->accepted);
 		outgoing->accepted = outgoing->transaction;
 		outgoing->transaction = NULL;
 	}

@@ -131,11 +131,21 @@ static void complete(msg_t *msg)
 		msg_serialize(msg, NULL);
 }
 
+/* msg_size() counts twice some of a body that came in pieces. */
+static size_t received_size(msg_t *msg)
+{
+	size_t size = 0;
+
+	for (const msg_header_t *line = *msg_chain_head(msg); line; line = line->sh_succ)
+		size += line->sh_len;
+	return size;
+}
+
 static void receive_request(struct proxy *proxy, msg_t *request, const struct flow *source)
 {
 	const struct arrival arrival = {.source = *source,
 					.sender = network_neighbour_at(proxy->network, &source->remote),
-					.size = msg_size(request)};
+					.size = received_size(request)};
 
 	if (sip_object(request)->sip_via)
 		stamp_via(request, source, arrival.sender);

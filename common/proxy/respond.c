@@ -35,9 +35,11 @@ struct flow proxy_response_flow(const struct proxy *proxy, const sip_via_t *via,
 static void transmit(struct txn *txn, int status)
 {
 	struct proxy *proxy = txn->proxy;
-	const struct flow flow = proxy_response_flow(proxy, sip_object(txn->received)->sip_via, &txn->source);
+	const sip_via_t *via = sip_object(txn->received)->sip_via;
+	const struct flow flow = proxy_response_flow(proxy, via, &txn->source);
+	bool opens_tls = flow.transport == TRANSPORT_TLS && !proxy_flow_is_open(proxy, &flow);
 
-	transports_send(proxy->transports, &flow, NULL, &proxy->scratch, NULL);
+	transports_send(proxy->transports, &flow, opens_tls ? via->v_host : NULL, &proxy->scratch, NULL);
 	if (txn->transaction)
 		server_responded(txn->transaction, status, &flow, &proxy->scratch);
 	if (status >= 200)

@@ -119,7 +119,7 @@ static void make_room(struct proxy *proxy)
 {
 	struct server_transaction *oldest = proxy->servers;
 
-	if (HASH_COUNT(proxy->servers) <= 4ULL * proxy->network->limits.transactions)
+	if (HASH_COUNT(proxy->servers) <= proxy_traces_max(proxy))
 		return;
 	while (oldest && oldest->txn) {
 		struct server_transaction *open = oldest;

@@ -13,7 +13,8 @@
 #include "common/base/timer.h"
 
 #define AVOID_MS 10000
-#define RECORDS_MAX 16 /* that are followed, of one answer */
+#define QUESTIONS_MAX 10000 /* open at once: a silent server leaves each open for three minutes */
+#define RECORDS_MAX 16      /* that are followed, of one answer */
 
 struct locator {
 	sres_resolver_t *dns;
@@ -23,7 +24,8 @@ struct locator {
 		struct flow flow;
 		uint64_t until_ms;
 	} avoided[32];
-	size_t avoided_count;
+	size_t avoided_count, question_count;
+	struct location nobody; /* gets the answers that come too late */
 };
 
 struct location_step {
@@ -54,6 +56,7 @@ struct locator *locator_create(const struct node *node)
 		return NULL;
 	struct locator *locator = xcalloc(1, sizeof(*locator));
 	locator->dns = dns;
+	locator->nobody.locator = locator;
 	locator->address_type = node->self->address.any.sa_family == AF_INET6 ? sres_type_aaaa : sres_type_a;
 	locator->last_transport = node->self->tls_port ? TRANSPORT_TLS : TRANSPORT_TCP;
 	return locator;
@@ -160,6 +163,24 @@ static void draw_by_weight(const sres_record_t **records, size_t count)
 	records[drawn] = first;
 }
 
+/* The first step has found something. RFC 3263 4.2: if that is a service which turns out to have no SRV
+ * records, the host's own addresses are still tried, on the service's transport. */
+static void drop_fallbacks(struct location *location, const struct location_step *found)
+{
+	for (struct location_step **link = &location->steps->next, *step; (step = *link);) {
+		if (step->fallback && (found->type != sres_type_srv || step->type == sres_type_srv)) {
+			*link = step->next;
+			free(step);
+			continue;
+		}
+		if (step->fallback) {
+			step->transport = found->transport;
+			step->port = found->port;
+		}
+		link = &step->next;
+	}
+}
+
 /* Replaces the first step by what its answers name, and frees them. */
 static void take_answers(struct location *location, sres_record_t **answers)
 {
@@ -185,9 +206,9 @@ static void take_answers(struct location *location, sres_record_t **answers)
 	sres_free_answers(location->locator->dns, answers);
 
 	location->name_exists |= found != NULL;
+	if (found)
+		drop_fallbacks(location, found);
 	drop_first_step(location);
-	while (found && location->steps && location->steps->fallback)
-		drop_first_step(location);
 	LL_CONCAT(found, location->steps);
 	location->steps = found;
 }
@@ -195,9 +216,24 @@ static void take_answers(struct location *location, sres_record_t **answers)
 static void on_answers(struct location *location, sres_query_t *question, sres_record_t **answers)
 {
 	(void)question;
+	location->locator->question_count--;
+	if (location == &location->locator->nobody) {
+		sres_free_answers(location->locator->dns, answers);
+		return;
+	}
 	location->question = NULL;
 	take_answers(location, answers);
 	location->resume(location);
+}
+
+static bool ask(struct location *location, const struct location_step *step)
+{
+	struct locator *locator = location->locator;
+
+	if (locator->question_count < QUESTIONS_MAX)
+		location->question = sres_query(locator->dns, on_answers, location, step->type, step->name);
+	locator->question_count += location->question != NULL;
+	return location->question != NULL;
 }
 
 /* Returns whether it is an address to try now. */
@@ -224,10 +260,8 @@ enum location_result location_next(struct location *location, struct flow *found
 				return LOCATION_FOUND;
 			continue;
 		}
-		sres_resolver_t *dns = location->locator->dns;
-		sres_record_t **cached = sres_cached_answers(dns, step->type, step->name);
-		if (!cached &&
-		    (location->question = sres_query(dns, on_answers, location, step->type, step->name)))
+		sres_record_t **cached = sres_cached_answers(location->locator->dns, step->type, step->name);
+		if (!cached && ask(location, step))
 			return LOCATION_WAITING;
 		take_answers(location, cached);
 	}
@@ -287,7 +321,7 @@ bool location_has_more(const struct location *location)
 void location_clear(struct location *location)
 {
 	if (location->question)
-		sres_query_bind(location->question, NULL, NULL);
+		sres_query_bind(location->question, on_answers, &location->locator->nobody);
 	location->question = NULL;
 	while (location->steps)
 		drop_first_step(location);

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <sys/param.h>
 
+#include <sofia-sip/hostdomain.h>
 #include <sofia-sip/msg_addr.h>
 #include <sofia-sip/msg_header.h>
 #include <sofia-sip/tport_tag.h>
@@ -63,6 +64,7 @@ static void on_message(struct transports *transports, tport_t *connection, msg_t
 		tport_shutdown(connection, SHUTDOWN_BOTH);
 		return;
 	}
+	msg_maxsize(msg, INT32_MAX); /* the limit was for reading, and edits need more room */
 	transports->receive(transports->owner, msg, &source);
 	if (has_lost_framing)
 		tport_shutdown(connection, SHUTDOWN_SENDING);
@@ -135,8 +137,8 @@ static msg_t *wrap(const struct buffer *bytes)
 static void on_error(struct transports *transports, struct send_watch *watch, tport_t *connection, msg_t *msg,
 		     int error)
 {
-	(void)transports, (void)connection, (void)msg;
-	watch->failed(watch, error);
+	(void)transports, (void)msg;
+	watch->failed(watch, error ?: tport_is_connected(connection) ? 0 : EPIPE);
 }
 
 void stream_send(struct transports *transports, const struct flow *flow, const char *host,
@@ -145,7 +147,10 @@ void stream_send(struct transports *transports, const struct flow *flow, const c
 	struct flow_name room;
 	const tp_name_t *name = name_flow(&room, flow, host);
 	msg_t *msg = wrap(bytes);
-	tport_t *connection = tport_tsend(tport_by_name(transports->streams, name), msg, name, TAG_END());
+	/* Given the listener, tport takes a connection only if its certificate has the name. */
+	tport_t *from = (host && host_is_domain(host) ? tport_primary_by_name
+						      : tport_by_name)(transports->streams, name);
+	tport_t *connection = tport_tsend(from, msg, name, TAG_END());
 
 	if (watch && connection) {
 		watch->transports = transports;
@@ -165,7 +170,13 @@ void stream_unwatch(struct send_watch *watch)
 	msg_destroy(watch->queued);
 }
 
-bool send_watch_is_connecting(const struct send_watch *watch)
+bool send_watch_recall(struct send_watch *watch)
 {
-	return watch->connection && !tport_is_connected(watch->connection);
+	if (!watch->connection || tport_is_connected(watch->connection))
+		return false;
+	tport_t *connection = tport_ref(watch->connection);
+	send_watch_stop(watch);
+	tport_shutdown(connection, SHUTDOWN_BOTH);
+	tport_unref(connection);
+	return true;
 }

@@ -50,4 +50,5 @@ struct send_watch {
 void transports_send(struct transports *transports, const struct flow *flow, const char *host,
 		     const struct buffer *bytes, struct send_watch *watch);
 void send_watch_stop(struct send_watch *watch);
-bool send_watch_is_connecting(const struct send_watch *watch);
+/* Takes the message back if its connection is not up yet, by closing that. Others in its queue get EPIPE. */
+bool send_watch_recall(struct send_watch *watch);

@@ -6,6 +6,8 @@
 #include <linux/errqueue.h>
 #include <linux/sock_diag.h>
 #include <linux/sockios.h>
+#include <netinet/icmp6.h>
+#include <netinet/ip_icmp.h>
 #include <sys/ioctl.h>
 #include <sys/time.h>
 #include <unistd.h>
@@ -51,7 +53,16 @@ void udp_send(struct transports *transports, const struct flow *flow, const stru
 	}
 }
 
-/* RFC 3261 18.4. Returns whether there was one. */
+/* RFC 3261 18.4 */
+static bool means_unreachable(const struct sock_extended_err *report)
+{
+	uint8_t time_exceeded =
+		report->ee_origin == SO_EE_ORIGIN_ICMP6 ? ICMP6_TIME_EXCEEDED : ICMP_TIME_EXCEEDED;
+
+	return report->ee_errno != EMSGSIZE && report->ee_type != time_exceeded;
+}
+
+/* Returns whether there was one. */
 static bool read_icmp_error(const struct udp_port *port)
 {
 	struct netaddr remote = {0};
@@ -69,7 +80,7 @@ static bool read_icmp_error(const struct udp_port *port)
 	for (struct cmsghdr *part = CMSG_FIRSTHDR(&message); part; part = CMSG_NXTHDR(&message, part)) {
 		const struct sock_extended_err *report = (const struct sock_extended_err *)CMSG_DATA(part);
 		if ((part->cmsg_type != IP_RECVERR && part->cmsg_type != IPV6_RECVERR) ||
-		    part->cmsg_level == SOL_SOCKET || report->ee_errno == EMSGSIZE)
+		    part->cmsg_level == SOL_SOCKET || !means_unreachable(report))
 			continue;
 		for (struct send_watch *watch = port->transports->udp_watches; watch; watch = watch->next)
 			if (netaddr_equal(&watch->remote, &remote))

@@ -1,9 +1,14 @@
 """TLS between the IBCFs."""
+import contextlib
 import shutil
+import socket
+import ssl
 
 import pytest
 
-from support import ROOT, need, run
+from support import ROOT, Message, need, run
+from support.border import Border
+from support.programs import PATIENCE
 
 
 @pytest.fixture(autouse=True)
@@ -96,3 +101,54 @@ def test_a_wrong_certificate_is_refused(start_lab, tmp_path, wrong):
 def test_a_border_without_tls_refuses_the_sips_scheme(start_lab):
     alice = start_lab("--border=ibcf").phone("user_1", "a")
     alice.final(alice.request("MESSAGE", "sips:user_1_pub@ims-b.net", body="x"), 416)
+
+
+@pytest.fixture
+def far(net, tmp_path):
+    """An IBCF, and a function that takes its next connection to a server certified as far.example only."""
+    certify(tmp_path, "authority")
+    for name in "own", "far.example":
+        certify(tmp_path, name, "authority")
+    files = f"certificate: {tmp_path}/own.pem, key: {tmp_path}/own.key, authority: {tmp_path}/authority.pem"
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(tmp_path / "far.example.pem", tmp_path / "far.example.key")
+    with Border(net, tmp_path, f"tls={{{files}}}", "ibcf.tls_port=5061") as border:
+        listener = border.enter_context(socket.create_server((f"127.{net}.9.1", 5061)))
+        listener.settimeout(PATIENCE)
+
+        def accept():
+            connection = listener.accept()[0]
+            connection.settimeout(PATIENCE)
+            return border.enter_context(context.wrap_socket(connection, server_side=True))
+
+        yield border, accept
+
+
+def secure(border, host):
+    return f"sip:x@{host};transport=tls;maddr=127.{border.net}.9.1"
+
+
+def test_a_connection_serves_only_the_names_of_its_certificate(far):
+    border, accept = far
+    border.send("MESSAGE", uri=secure(border, "far.example"))
+    assert accept().recv(9000).startswith(b"MESSAGE")
+    sent = border.send("MESSAGE", uri=secure(border, "other.example"))
+    with contextlib.suppress(OSError):
+        assert not accept().recv(9000)
+    with contextlib.suppress(OSError):
+        assert not accept().recv(9000), "it tries once more"
+    border.inner.final(sent, 500)
+
+
+def test_a_cancel_opens_a_new_connection_to_the_same_name(far):
+    border, accept = far
+    sent = border.send("INVITE", uri=secure(border, "far.example"))
+    connection = accept()
+    invite = Message.parse(connection.recv(9000))
+    invite.connection = connection
+    border.outer.reply(invite, 180)
+    border.inner.expect(180)
+    with contextlib.suppress(OSError):
+        connection.unwrap()  # returns once the node has closed too
+    border.cancel(sent)
+    assert accept().recv(9000).startswith(b"CANCEL")

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from support import SDP, Call, Message, wait_until
+from support import SDP, Call, Message, run, wait_until
 from support.border import Border
 from support.programs import PATIENCE, need
 
@@ -136,6 +136,45 @@ def test_a_late_2xx_gets_the_same_edits_as_the_first(start_lab, options):
         assert callee.expect("ACK")["To"].endswith(tag)
 
 
+TWO_ENTRY_POINTS = "peers.ims-b.entry_points=[sip:127.10.2.14, sip:127.10.2.15]"
+
+
+def test_an_invite_that_has_had_a_2xx_tries_no_other_entry_point(start):
+    border = start("timers.t1_ms=10", "timers.entry_ms=20000", TWO_ENTRY_POINTS, border="hiding")
+    second = border.peer("2.15", 5060)
+    sent = border.send("INVITE")
+    dropped = {"Record-Route": "<sip:zzz@ims-a.net;tokenized-by=ims-a.net;lr>"}
+    border.outer.reply(border.outer.expect("INVITE"), 200, dropped)
+    border.inner.final(sent, 408)
+    assert not second.poll("INVITE")
+
+
+def test_an_invite_that_timer_c_has_cancelled_tries_no_other_entry_point(start):
+    border = start("timers.t1_ms=10", "timers.ringing_s=1", "timers.entry_ms=20000", TWO_ENTRY_POINTS)
+    second = border.peer("2.15", 5060)
+    sent = border.send("INVITE")
+    border.outer.reply(border.outer.expect("INVITE"), 100)
+    border.inner.final(sent, 408)
+    assert border.outer.poll("CANCEL") and not second.poll("INVITE")
+
+
+@pytest.mark.parametrize("size", [64000, 65000, 65400])
+def test_a_request_just_under_the_size_limit_can_still_be_edited(start, size):
+    border = start(transport="tcp")
+    request = border.build("MESSAGE", {"Max-Forwards": 0}, b"x" * 60000)
+    request.body += b"x" * (size - len(bytes(request)))
+    border.inner.ask(request, border.address, 483)
+
+
+def test_a_large_request_that_falls_back_to_udp_leaves_no_copy_for_tcp(start):
+    border = start("timers.t1_ms=100", listen=False)
+    address = (border.outer.ip, 5060)
+    with socket.create_server(address, backlog=0), socket.create_connection(address):  # further SYNs are lost
+        border.send("MESSAGE", body="x" * 1500)
+        assert border.outer.expect("MESSAGE").transport == "udp"
+        assert not run(need("ss"), "-Htn", "state", "syn-sent", "dst", border.outer.address).stdout
+
+
 def test_sips_without_a_certificate_is_refused(start):
     border = start()
     border.inner.final(border.send("MESSAGE", uri=f"sips:someone@127.{border.net}.9.9"), 416)
@@ -149,7 +188,7 @@ def serve_dns(border, *records):
     server = subprocess.Popen(
         [need("dnsmasq"), "-k", "-C", "/dev/null", "--no-resolv", "--no-hosts", "--pid-file=", "-p", "5300",
          "--bind-interfaces", "-a", address, "--local=/example/", "--log-facility=/dev/null",
-         *hosts, *records]
+         *hosts, *(record.replace("NET", str(border.net)) for record in records)]
     )
     border.callback(server.wait)
     border.callback(server.kill)
@@ -180,6 +219,7 @@ def naptr(order, service, name):
         (FAR + ";maddr=2.example", [], 2, 5060, "udp"),
         ("sip:someone@3.example", [], 3, 5060, "udp"),
         ("sip:someone@3.example:5070", ["--srv-host=_sip._udp.3.example,1.example,5060"], 3, 5070, "udp"),
+        (FAR, [naptr(1, "SIP+D2T", "none"), "--host-record=far.example,127.NET.9.3"], 3, 5060, "tcp"),
         (FAR, ["--cname=far.example,2.example"], 2, 5060, "udp"),
     ],
 )
