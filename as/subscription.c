@@ -163,7 +163,8 @@ static bool admit(struct txn *txn, const struct subscription_terms *terms)
 		txn_reject(txn, 406, "its Accept lacks %s", terms->package->type);
 	else if (as->subscription_count >= as->node->network->limits.subscriptions ||
 		 in_dialog >= SUBSCRIPTIONS_PER_DIALOG)
-		txn_reject(txn, 503, "there are too many subscriptions: see limits.subscriptions");
+		txn_reject(txn, 503, "limits.subscriptions is reached, or its dialog has %d",
+			   SUBSCRIPTIONS_PER_DIALOG);
 	return !txn_answered(txn) && !endpoint_refuses_extensions(txn);
 }
 

@@ -253,6 +253,22 @@ def test_each_table_has_its_limit(server):
         server.watch(status)
 
 
+def test_a_dialog_and_the_msrp_port_have_limits(net, tmp_path):
+    with Peer(f"127.{net}.1.13", 5060, answers={"NOTIFY": 200}) as cscf, \
+            Node("as", tmp_path / "as.log", "-c", ROOT / "conf/ims-a.yaml", "--net", net,
+                 "--set=limits.connections=1") as node:
+        server = Server(net, node, cscf)
+        call = server.dial(FACTORY, ALICE)
+        for number, status in enumerate([200] * 32 + [503]):
+            cscf.final(call.send("SUBSCRIBE", {"Event": f"conference;id={number}"}), status)
+        msrp = (server.ip, 2855), PATIENCE
+        with socket.create_connection(*msrp) as first, socket.create_connection(*msrp) as second:
+            assert second.recv(1) == b""
+            first.setblocking(False)
+            with pytest.raises(BlockingIOError):
+                first.recv(1)
+
+
 def test_refer_reports_a_refusal_and_can_remove(server):
     host = server.dial(FACTORY, ALICE)
     server.cscf.final(host.send("REFER", {"Refer-To": f"<{BOB}?Replaces=a%3Bto-tag%3Db&Subject=x>"}), 200)

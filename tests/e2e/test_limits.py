@@ -8,7 +8,7 @@ import subprocess
 
 import pytest
 
-from support import BIN, PATIENCE, ROOT, SDP, Node, http, wait_until
+from support import BIN, PATIENCE, ROOT, SDP, Node, http, imslab, wait_until
 from support.border import Border
 from support.subscribers import add_user
 
@@ -170,3 +170,12 @@ def test_identities_of_a_user(tmp_path):
         f"u{count}@ims-a.net,{' '.join(f'tel:+{count}{n:02}' for n in range(count))}\n"
         for count in (32, 33)))
     assert re.search("row 3: impus: .*32", refusal(f"--set=hss.users={tmp_path}/u.csv"))
+
+
+@pytest.mark.parametrize("parties, steps, cause", [(13, 1, "12 parties"), (1, 5001, "5000 steps")])
+def test_parties_and_steps_of_a_case(tmp_path, parties, steps, cause):
+    cast = ", ".join(f"p{n}: user_1@a" for n in range(parties))
+    (tmp_path / "case.yaml").write_text(
+        f"id: LARGE\nsummary: s\nparties: {{{cast}}}\nchecks: [{{id: sequence, sequence: a -> b MESSAGE}}]\n"
+        "steps:\n" + "  - {send: MESSAGE, by: p0, to: p0}\n" * steps)
+    assert f"at most {cause}" in imslab("run", "--net", "auto", tmp_path / "case.yaml", status=2).stderr
