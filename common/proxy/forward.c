@@ -92,9 +92,10 @@ void txn_send_best(struct txn *txn)
 	txn->best = NULL;
 	int status = status_to_send(txn, fork, best);
 	if (status != status_of(best)) {
+		msg_t *instead = txn_response(txn, status);
+		header_copy(instead, best, "Retry-After");
 		msg_destroy(best);
-		best = txn_response(txn, status);
-		txn_refuse(txn, NULL, best, fork->outgoing.failure ?: "the next hop answered 503");
+		txn_refuse(txn, NULL, instead, fork->outgoing.failure ?: "the next hop answered 503");
 	} else if (fork->branch.local && fork->outgoing.failure) {
 		txn_refuse(txn, fork, best, fork->outgoing.failure);
 	} else {

@@ -67,16 +67,17 @@ def scale():
 
 def overload():
     rate = 3 * int(os.environ.get("CAPACITY", 1000))
-    with ours() as core, Sipp("answer", core.net, "b", [2]):
+    with ours() as core, contextlib.ExitStack() as callees:
         routes = core.register_pair(1), core.register_pair(2)
+        callees.enter_context(Sipp("answer", core.net, "b", [2]))
         lasting = dial("call", core.net, 2, routes[1], 200, 200, "-d", 10000)
         time.sleep(2)
         done = core.calls(routes[0], 15 * rate, rate, scenario="call-or-shed")
-        say(
-            f"{rate} calls/s for 15 s",
-            f"{done.succeeded - len(done.log)} completed, {len(done.log)} got 503 with "
-            f"Retry-After, {15 * rate - done.succeeded} had another end",
-        )
+        near = sum(line.startswith("503") for line in done.log)
+        say(f"{rate} calls/s for 15 s", f"{done.succeeded - len(done.log)} of {15 * rate} completed")
+        say("refused by 503 with Retry-After", near)
+        say("refused by the other network: 500 with Retry-After", len(done.log) - near)
+        say("with another end", 15 * rate - done.succeeded)
         say("calls in progress that ended well meanwhile", f"{lasting.finish().succeeded} of 200")
         say("calls just afterwards", f"{core.calls(routes[0], 500, 100).succeeded} of 500")
 

@@ -241,11 +241,11 @@ def test_endless_ringing_is_cancelled(start):
     border.inner.final(sent, 487)
 
 
-def test_a_503_is_not_passed_on(start):
+def test_a_503_is_not_passed_on_but_its_retry_after_is(start):
     border = start()
     sent = border.send("MESSAGE")
-    border.outer.reply(border.outer.expect("MESSAGE"), 503)
-    border.inner.final(sent, 500)
+    border.outer.reply(border.outer.expect("MESSAGE"), 503, {"Retry-After": 7})
+    assert border.inner.final(sent, 500)["Retry-After"] == "7"
 
 
 def test_a_silent_dns_server_gives_a_timely_error(start):

@@ -68,6 +68,15 @@ _IN_DIALOG = "[last_Record-Route:]\nContact: <sip:[local_ip]:[local_port]>\n"
 _RING = ['<recv request="INVITE"/>', _response("180 Ringing", _IN_DIALOG + NO_BODY)]
 _ANSWER = _response("200 OK", _IN_DIALOG + SDP, 'retrans="500"')
 
+
+def _shed(status):
+    return (
+        f'<recv response="{status}" optional="true" next="shed"><action><ereg regexp="[0-9]" search_in="hdr" '
+        'header="Retry-After:" check_it="true" assign_to="seconds"/>'
+        f'<log message="{status} [$seconds]"/></action></recv>'
+    )
+
+
 SCENARIOS = {
     "register": [
         _register(
@@ -91,14 +100,13 @@ SCENARIOS = {
         _response("200 OK", tag=""),
         '<timewait milliseconds="4000"/>',
     ],
-    # Counts as successful if it is refused with Retry-After, and counts those.
+    # Counts as successful if it is refused with Retry-After, and logs the status of those.
     "call-or-shed": [
         _INVITE,
         _TRYING,
         _RINGING,
-        '<recv response="503" optional="true" next="shed"><action><ereg regexp="[0-9]" search_in="hdr" '
-        'header="Retry-After:" check_it="true" assign_to="seconds"/>'
-        '<log message="[$seconds]"/></action></recv>',
+        _shed(503),
+        _shed(500),
         *_ANSWERED,
         *_HANG_UP,
         '<nop next="end"/><label id="shed"/>',
