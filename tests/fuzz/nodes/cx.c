@@ -7,6 +7,7 @@
 #include "common/base/socket_hooks.h"
 #include "common/base/text.h"
 
+#include <errno.h>
 #include <netinet/tcp.h>
 #include <poll.h>
 #include <string.h>
@@ -127,8 +128,13 @@ static void open_link(struct link *link)
 
 	link->fd = fuzz_socket(SOCK_STREAM, fuzz_address(1, link->host, 0));
 	setsockopt(link->fd, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
-	fuzz_require(!socket_connect_directly(link->fd, (struct sockaddr *)&hss, sizeof hss),
-		     "the HSS listens");
+	int error;
+	do /* libFuzzer's alarm can interrupt it */
+		error = socket_connect_directly(link->fd, (struct sockaddr *)&hss, sizeof hss) ? errno : 0;
+	while (error == EINTR);
+	if (error) /* to standard output, which libFuzzer leaves open */
+		dprintf(STDOUT_FILENO, "connect: %s\n", strerror(error));
+	fuzz_require(!error, "the HSS listens");
 	put_avp(&avps, HOST_IP_ADDRESS, (uint8_t[]){0, 1, 127, 10, 1, (uint8_t)link->host}, 6);
 	put_avp(&avps, VENDOR_ID, &(uint32_t){0}, 4);
 	put_avp(&avps, PRODUCT_NAME, "fuzz", strlen("fuzz"));
