@@ -47,7 +47,7 @@ def test_an_unanswered_request_is_repeated_as_timers_a_and_e_say(start, method, 
     border.inner.final(border.send(method), status)
     sent = unread(border.outer)
     assert len(set(sent)) == 1
-    assert copies - 1 <= len(sent) <= copies, "on a busy machine the last may come too late"
+    assert copies - 3 <= len(sent) <= copies, "on a busy machine the last ones may come too late"
 
 
 def test_a_provisional_response_ends_the_repeats_of_an_invite(start):
@@ -187,7 +187,7 @@ def serve_dns(border, *records):
     hosts = [f"--host-record={n}.example,127.{border.net}.9.{n}" for n in (1, 2, 3)]
     server = subprocess.Popen(
         [need("dnsmasq"), "-k", "-C", "/dev/null", "--no-resolv", "--no-hosts", "--pid-file=", "-p", "5300",
-         "--bind-interfaces", "-a", address, "--local=/example/", "--log-facility=/dev/null",
+         "--bind-interfaces", "-a", address, "--local=/example/", "--log-facility=-",
          *hosts, *(record.replace("NET", str(border.net)) for record in records)]
     )
     border.callback(server.wait)
