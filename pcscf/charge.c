@@ -1,14 +1,10 @@
 /* TS 24.229 4.5 and 7.2A.5: the charging vector of what a phone sends. */
-#include <sofia-sip/bnf.h>
-
 #include "pcscf/pcscf.h"
 
 /* The vector is built as text, so that the header is written once. */
 static const char *with_param(msg_t *msg, const char *vector, const char *name, const char *value)
 {
-	bool is_token = *value && !value[span_token(value)];
-	return message_printf(msg, "%s%s%s=%s", vector, *vector ? ";" : "", name,
-			      is_token ? value : param_quoted(msg, value));
+	return message_printf(msg, "%s%s%s=%s", vector, *vector ? ";" : "", name, param_value(msg, value));
 }
 
 /* 7.2A.5.2.7. There is no PCRF to ask: the phone's address stands for its gateway, and the bearer's charging

@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-#include <sofia-sip/bnf.h>
-
 #include "scscf/trust.h"
 
 struct departure {
@@ -37,17 +35,12 @@ static bool is_server_ioi(const char *ioi)
 	return text_starts(ioi, "Type 3");
 }
 
-static const char *as_value(msg_t *msg, const char *text)
-{
-	return *text && !text[span_token(text)] ? text : param_quoted(msg, text);
-}
-
 /* The vector being rewritten. An IOI may stand there twice, so they are appended rather than set. */
 static const char *with_ioi(msg_t *msg, const char *vector, const char *name, const char *ioi)
 {
 	if (!ioi || !*ioi)
 		return vector;
-	return message_printf(msg, "%s;%s=%s", vector, name, as_value(msg, ioi));
+	return message_printf(msg, "%s;%s=%s", vector, name, param_value(msg, ioi));
 }
 
 static const char *with_own_ioi(const struct departure *departure, const char *vector, enum ioi_type type)
@@ -116,7 +109,7 @@ static void edit_vector(const struct departure *departure)
 	if (!present && !departure->icid)
 		return;
 	const char *vector = with_iois_for_party(
-		departure, present ?: message_printf(msg, "icid-value=%s", as_value(msg, departure->icid)));
+		departure, present ?: message_printf(msg, "icid-value=%s", param_value(msg, departure->icid)));
 	if (vector != present)
 		header_set(msg, CHARGING_VECTOR, "%s", vector);
 }

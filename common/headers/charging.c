@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include <sofia-sip/bnf.h>
-
 #include "common/base/text.h"
 #include "common/headers/params.h"
 
@@ -40,11 +38,6 @@ const char *charging_get(msg_t *msg, const char *name)
 	return param_get(msg, header_get(msg, CHARGING_VECTOR), ';', name);
 }
 
-static const char *as_value(msg_t *msg, const char *value)
-{
-	return *value && !value[span_token(value)] ? value : param_quoted(msg, value);
-}
-
 static void replace_vector(msg_t *msg, const char *vector)
 {
 	if (*vector)
@@ -58,7 +51,7 @@ void charging_set(msg_t *msg, const char *name, const char *value)
 	const char *vector = header_get(msg, CHARGING_VECTOR);
 
 	if (vector && value)
-		replace_vector(msg, param_with(msg, vector, ';', name, as_value(msg, value)));
+		replace_vector(msg, param_with(msg, vector, ';', name, param_value(msg, value)));
 	else if (vector && param_get(msg, vector, ';', name))
 		replace_vector(msg, param_without(msg, vector, ';', name));
 }
@@ -68,7 +61,7 @@ void charging_add(msg_t *msg, const char *name, const char *value)
 	const char *vector = header_get(msg, CHARGING_VECTOR);
 
 	if (vector)
-		header_set(msg, CHARGING_VECTOR, "%s;%s=%s", vector, name, as_value(msg, value));
+		header_set(msg, CHARGING_VECTOR, "%s;%s=%s", vector, name, param_value(msg, value));
 }
 
 const char *charging_begin(msg_t *msg, const char *icid)
@@ -76,7 +69,7 @@ const char *charging_begin(msg_t *msg, const char *icid)
 	const struct random_token fresh = random_token();
 
 	icid = message_printf(msg, "%s", icid ?: fresh.text);
-	header_set(msg, CHARGING_VECTOR, "icid-value=%s", as_value(msg, icid));
+	header_set(msg, CHARGING_VECTOR, "icid-value=%s", param_value(msg, icid));
 	return icid;
 }
 
@@ -133,7 +126,7 @@ static const char *with_addresses(msg_t *msg, const char *value, const char *nam
 {
 	for (size_t i = 0; i < doc_item_count(addresses); i++)
 		value = message_printf(msg, "%s%s%s=%s", value ?: "", value ? ";" : "", name,
-				       as_value(msg, doc_item(addresses, i)->text));
+				       param_value(msg, doc_item(addresses, i)->text));
 	return value;
 }
 

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include <sofia-sip/bnf.h>
+
 #include "common/base/text.h"
 
 #define SPACE " \t"
@@ -141,4 +143,9 @@ const char *param_quoted(msg_t *msg, const char *value)
 	}
 	buffer_append(&out, "\"", 1);
 	return keep(msg, &out);
+}
+
+const char *param_value(msg_t *msg, const char *value)
+{
+	return *value && !value[span_token(value)] ? value : param_quoted(msg, value);
 }

@@ -13,6 +13,8 @@ const char *param_without(msg_t *msg, const char *text, char separator, const ch
 const char *param_with(msg_t *msg, const char *text, char separator, const char *name, const char *value);
 /* A quoted-string. */
 const char *param_quoted(msg_t *msg, const char *value);
+/* `value` itself if it is a token, else quoted. */
+const char *param_value(msg_t *msg, const char *value);
 
 /* The length of `text` up to the first `separator` that is outside quotes and angle brackets. */
 size_t param_span(const char *text, char separator);
