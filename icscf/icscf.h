@@ -41,8 +41,6 @@ bool select_check_capabilities(const struct network *network, struct error *erro
 /* The URI of the S-CSCF to use: `assigned` if the HSS names one, else the best for `wanted` that has not
  * failed. NULL if there is none. */
 const char *select_scscf(struct txn *txn, const char *assigned, const struct cx_capabilities *wanted);
-/* That URI with `lr`, which the HSS need not give. */
-const char *select_as_route(msg_t *request, const char *uri);
 /* Whether there is an S-CSCF to turn to if the present one fails. */
 bool select_has_alternative(const struct txn *txn);
 /* Notes that the present one has failed. Returns `select_has_alternative`. */

@@ -27,7 +27,7 @@ static void forward(struct txn *txn, const char *scscf)
 	/* Only an INVITE is answered at once by an S-CSCF that is alive. */
 	if (select_has_alternative(txn) && txn_sip(txn)->sip_request->rq_method == sip_method_invite)
 		hop.timeout_ms = icscf_of(txn)->network->timers.entry_ms;
-	header_prepend(request, "Route", "<%s%s%s>", select_as_route(request, scscf),
+	header_prepend(request, "Route", "<%s%s%s>", uri_loose(request, scscf),
 		       data->originating ? ";orig" : "", data->failed ? ";scscf-reselection" : "");
 	txn_on_response(txn, on_response);
 	txn_fork(txn, request, &hop);

@@ -98,11 +98,6 @@ const char *select_scscf(struct txn *txn, const char *assigned, const struct cx_
 			   : NULL;
 }
 
-const char *select_as_route(msg_t *request, const char *uri)
-{
-	return uri_param(request, uri_parse(request, uri), "lr") ? uri : message_printf(request, "%s;lr", uri);
-}
-
 bool select_has_alternative(const struct txn *txn)
 {
 	const struct network *network = icscf_of(txn)->network;

@@ -2,6 +2,7 @@
  * the charging vector. */
 #include "common/headers/charging.h"
 #include "common/headers/trust.h"
+#include "common/headers/uri.h"
 #include "icscf/icscf.h"
 
 void server_forward(struct txn *txn, const char *server)
@@ -11,7 +12,7 @@ void server_forward(struct txn *txn, const char *server)
 	msg_t *request = txn_request(txn);
 
 	if (server)
-		header_prepend(request, "Route", "<%s>", select_as_route(request, server));
+		header_prepend(request, "Route", "<%s>", uri_loose(request, server));
 	data->to_server = true;
 	data->received_ioi = charging_get(request, "orig-ioi");
 

@@ -65,10 +65,9 @@ static void route_to_ecscf(struct txn *txn, const char *service)
 {
 	msg_t *request = txn_request(txn);
 	const char *ecscf = pcscf_of(txn)->settings.emergency.ecscf;
-	const url_t *url = uri_parse(request, ecscf);
 	if (!text_equal(message_uri(request), service) && rule_on(txn, RULE_PCSCF_EMERGENCY_URN))
 		message_set_uri(request, service);
-	header_set(request, "Route", "<%s%s>", ecscf, url && uri_param(request, url, "lr") ? "" : ";lr");
+	header_set(request, "Route", "<%s>", uri_loose(request, ecscf));
 }
 
 /* No policy on media or session timers stands in the way of such a call. */

@@ -47,8 +47,7 @@ static bool record_route(struct txn *txn)
 
 void forward_route_via(msg_t *request, const char *uri)
 {
-	bool loose = uri_param(request, uri_parse(request, uri), "lr");
-	header_prepend(request, "Route", "<%s%s>", uri, loose ? "" : ";lr");
+	header_prepend(request, "Route", "<%s>", uri_loose(request, uri));
 }
 
 struct branch *forward_initial(struct txn *txn, enum party to, const struct hop *hop, forward_edit_fn *edit,

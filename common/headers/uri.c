@@ -93,6 +93,11 @@ const char *uri_param(msg_t *msg, const url_t *url, const char *name)
 	return value ? message_strndup(msg, value, size) : NULL;
 }
 
+const char *uri_loose(msg_t *msg, const char *uri)
+{
+	return uri_param(msg, uri_parse(msg, uri), "lr") ? uri : message_printf(msg, "%s;lr", uri);
+}
+
 static bool is_sip(const url_t *url)
 {
 	return url->url_type == url_sip || url->url_type == url_sips;

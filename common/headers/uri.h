@@ -14,6 +14,8 @@ url_t *uri_parse(msg_t *msg, const char *value);
 const char *uri_text(msg_t *msg, const url_t *url);
 /* A URI parameter's value; "" for a bare one; NULL if absent. */
 const char *uri_param(msg_t *msg, const url_t *url, const char *name);
+/* A bare URI with `lr`, for a Route: the HSS and the configuration need not give it. */
+const char *uri_loose(msg_t *msg, const char *uri);
 /* RFC 3261 19.1.4 and RFC 3966 4, parameters included: for contacts and routes. */
 bool uri_equal(const char *a, const char *b);
 /* Whether two route sets have equal URIs in the same order. */
