@@ -155,6 +155,9 @@ sequences:
         ASK: ueA -> a -> a.ibcf -> b.ibcf -> b -> ueB
         REPLY: ueB -> b -> b.ibcf -> a.ibcf -> a -> ueA
 
+  rcs-b-to-a:
+    - {use: rcs-a-to-b, with: {a: b, b: a, ueA: ueB, ueB: ueA}}
+
   rcs-a-to-visitor:
     - use: FLOW
       with:
