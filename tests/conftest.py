@@ -8,6 +8,7 @@ import pytest
 pytest.register_assert_rewrite("support")
 
 from support import ROOT, Lab, reserve_net  # noqa: E402
+from support.border import Border  # noqa: E402
 
 
 @pytest.fixture
@@ -38,6 +39,13 @@ def start_module_lab(tmp_path_factory):
     """The same, for a lab that all tests of a file share."""
     with _labs(tmp_path_factory) as start:
         yield start
+
+
+@pytest.fixture
+def start_border(net, tmp_path):
+    """start_border("timers.t1_ms=10") gives one IBCF between two peers, until the test ends."""
+    with contextlib.ExitStack() as stack:
+        yield lambda *settings, **options: stack.enter_context(Border(net, tmp_path, *settings, **options))
 
 
 @pytest.fixture

@@ -89,7 +89,7 @@ class Core:
             return dial(scenario, self.net, 1, route, count, rate, *options, seconds=limit).finish()
 
 
-def cpu_per_operation(*loads, turns=1, settle=SETTLE_S):
+def cpu_per_operation(*loads, turns=1):
     """Milliseconds for each load, which is (processes, operations in a turn, function of the turn).
 
     The loads take turns, so that a drift in the machine's speed falls on all alike. The timers that follow
@@ -104,7 +104,7 @@ def cpu_per_operation(*loads, turns=1, settle=SETTLE_S):
         for _, count, work in loads:
             succeeded = work(turn)
             assert succeeded == count, f"only {succeeded} of {count} succeeded"
-    time.sleep(settle)
+    time.sleep(SETTLE_S)
     after, after_at = spent()
     stretch = (after_at - before_at) / (before_at - first_at)
     return [

@@ -9,16 +9,9 @@ import subprocess
 import pytest
 
 from support import BIN, PATIENCE, ROOT, SDP, Node, http, imslab, wait_until
-from support.border import Border
 from support.subscribers import add_user
 
 CRITERION = (ROOT / "conf/criteria/as-1-services.xml").read_text()
-
-
-@pytest.fixture
-def start(net, tmp_path):
-    with contextlib.ExitStack() as stack:
-        yield lambda *settings: stack.enter_context(Border(net, tmp_path, *settings))
 
 
 def test_dialogs(start_lab):
@@ -47,8 +40,8 @@ def test_a_call_with_no_request_is_forgotten(start_lab):
     wait_until(lambda: lab.metrics("pcscf")["ims_dialogs"] + lab.metrics("scscf")["ims_dialogs"] == 0)
 
 
-def test_transactions_within_a_dialog(start):
-    border = start("limits.transactions=3")
+def test_transactions_within_a_dialog(start_border):
+    border = start_border("limits.transactions=3")
     caller, _ = border.call_out()
     for _ in range(5):
         caller.send("INFO")
@@ -71,8 +64,8 @@ def test_attempts_for_one_request(start_lab):
         caller.final(sent, status)
 
 
-def test_refusals_in_the_log(start):
-    border = start()
+def test_refusals_in_the_log(start_border):
+    border = start_border()
     for _ in range(700):
         border.inner.final(border.send("MESSAGE", {"Max-Forwards": 0}), 483)
     seconds = [line[:8] for line in border.node.log().splitlines() if "Max-Forwards is used up" in line]
@@ -81,8 +74,8 @@ def test_refusals_in_the_log(start):
 
 @pytest.mark.parametrize("setting, sent", [("timers.t1_ms=10", b"INVITE sip:x SIP/2.0\r\nVia: SIP/"),
                                            ("timers.idle_s=1", b"\r\n\r\n")], ids=["half a message", "idle"])
-def test_a_stalled_connection_is_closed(start, setting, sent):
-    border = start(setting)
+def test_a_stalled_connection_is_closed(start_border, setting, sent):
+    border = start_border(setting)
     with socket.create_connection(border.address, PATIENCE, (f"127.{border.net}.9.9", 0)) as stalled:
         stalled.sendall(sent)
         with contextlib.suppress(ConnectionResetError):

@@ -7,19 +7,12 @@ import socket
 import pytest
 
 from support import SDP, Message, param, wait_until
-from support.border import Border
 
 FAST = "timers.t1_ms=10"
 
 
-@pytest.fixture
-def start(net, tmp_path):
-    with contextlib.ExitStack() as stack:
-        yield lambda *settings, **options: stack.enter_context(Border(net, tmp_path, *settings, **options))
-
-
-def test_lines_and_bodies_pass_byte_for_byte(start):
-    border = start()
+def test_lines_and_bodies_pass_byte_for_byte(start_border):
+    border = start_border()
     odd = (
         b"x-odd  :\t a ,\r\n b\r\nDate: yesterday\r\nk: 100rel,path\r\nk: timer\r\n"
         b"Reply-To: <sip:%2B1@x>\r\nc: application/octet-stream\r\n"
@@ -33,8 +26,8 @@ def test_lines_and_bodies_pass_byte_for_byte(start):
 
 
 @pytest.mark.parametrize("transport", ["udp", "tcp"])
-def test_cancel_ends_both_transactions(start, transport):
-    border = start(transport=transport)
+def test_cancel_ends_both_transactions(start_border, transport):
+    border = start_border(transport=transport)
     sent = border.send("INVITE", body=SDP)
     invite = border.outer.expect("INVITE")
     border.inner.final(border.cancel(sent, headers={"Reason": "Q.850;cause=16"}), 200)
@@ -51,8 +44,8 @@ def test_cancel_ends_both_transactions(start, transport):
     assert border.metric("ims_sip_transactions_kept") == 0
 
 
-def test_a_cancel_from_elsewhere_is_ignored(start):
-    border = start()
+def test_a_cancel_from_elsewhere_is_ignored(start_border):
+    border = start_border()
     sent = border.send("INVITE", body=SDP)
     invite = border.outer.expect("INVITE")
     border.outer.reply(invite, 180)
@@ -64,8 +57,8 @@ def test_a_cancel_from_elsewhere_is_ignored(start):
 
 
 @pytest.mark.parametrize("transport", ["udp", "tcp"])
-def test_every_2xx_passes_the_procedures(start, transport):
-    border = start("peers.ims-b.trusted=false", transport=transport)
+def test_every_2xx_passes_the_procedures(start_border, transport):
+    border = start_border("peers.ims-b.trusted=false", transport=transport)
     border.send("INVITE", body=SDP)
     invite = border.outer.expect("INVITE")
     for tag in ("one", "two", "three"):
@@ -76,8 +69,8 @@ def test_every_2xx_passes_the_procedures(start, transport):
         assert param(answer["To"], "tag") == tag and "P-Asserted-Identity" not in answer
 
 
-def test_a_repeated_request_is_forwarded_once_and_answered_each_time(start):
-    border = start()
+def test_a_repeated_request_is_forwarded_once_and_answered_each_time(start_border):
+    border = start_border()
     sent = border.send("MESSAGE")
     arrived = border.outer.expect("MESSAGE")
     border.inner.send(sent, border.address)
@@ -88,8 +81,8 @@ def test_a_repeated_request_is_forwarded_once_and_answered_each_time(start):
     assert border.metric("ims_sip_requests_total") == 1
 
 
-def test_a_late_repeat_of_an_invite_is_no_new_call(start):
-    border = start("timers.t1_ms=100")
+def test_a_late_repeat_of_an_invite_is_no_new_call(start_border):
+    border = start_border("timers.t1_ms=100")
     caller, _ = border.call_out()
     assert not border.outer.poll("INVITE", timeout=0.4), "T4 passes"
     border.inner.send(caller.invite, border.address)
@@ -97,14 +90,14 @@ def test_a_late_repeat_of_an_invite_is_no_new_call(start):
     assert not border.outer.poll("INVITE")
 
 
-def test_a_slow_request_gets_100(start):
-    border = start(FAST)
+def test_a_slow_request_gets_100(start_border):
+    border = start_border(FAST)
     border.send("MESSAGE")
     assert border.inner.expect(100).method == "MESSAGE"
 
 
-def test_a_stray_response_goes_nowhere(start):
-    border = start()
+def test_a_stray_response_goes_nowhere(start_border):
+    border = start_border()
     forged = border.build("INVITE")
     forged["Via"] = [f"SIP/2.0/UDP {border.address[0]};branch=z9hG4bKforged", forged["Via"]]
     border.outer.send(
@@ -114,8 +107,8 @@ def test_a_stray_response_goes_nowhere(start):
     assert not border.inner.poll(200)
 
 
-def test_a_plain_18x_gains_no_rseq(start):
-    border = start()
+def test_a_plain_18x_gains_no_rseq(start_border):
+    border = start_border()
     border.send("INVITE", {"Require": "100rel"}, SDP)
     border.outer.reply(border.outer.expect("INVITE"), 180)
     assert "RSeq" not in border.inner.expect(180)
@@ -132,8 +125,8 @@ def test_a_plain_18x_gains_no_rseq(start):
         ({"X-Many": ["1"] * 300}, 513, "limits.headers"),
     ],
 )
-def test_a_bad_request_is_refused_with_its_reason(start, headers, status, reason):
-    border = start()
+def test_a_bad_request_is_refused_with_its_reason(start_border, headers, status, reason):
+    border = start_border()
     border.inner.final(border.send("MESSAGE", headers), status)
     assert reason in border.node.log()
     assert not border.outer.poll("MESSAGE")
@@ -151,37 +144,37 @@ def test_a_bad_request_is_refused_with_its_reason(start, headers, status, reason
         (b";tag=", b";gat=", 400, "From has no tag"),
     ],
 )
-def test_a_broken_request_is_told_what_is_wrong(start, old, new, status, reason):
-    border = start()
+def test_a_broken_request_is_told_what_is_wrong(start_border, old, new, status, reason):
+    border = start_border()
     border.inner.send(bytes(border.build("INVITE")).replace(old, new), border.address)
     assert border.inner.udp.recv(65536).startswith(b"SIP/2.0 %d " % status)
     assert reason in border.node.log()
     assert not border.outer.poll("INVITE")
 
 
-def test_a_datagram_gains_the_content_length_that_a_connection_needs(start):
-    border = start("peers.ims-b.entry_points=sip:127.10.2.14;transport=tcp")
+def test_a_datagram_gains_the_content_length_that_a_connection_needs(start_border):
+    border = start_border("peers.ims-b.entry_points=sip:127.10.2.14;transport=tcp")
     request = bytes(border.build("MESSAGE", body="hello")).replace(b"Content-Length: 5\r\n", b"")
     border.inner.send(request, border.address)
     assert border.outer.expect("MESSAGE")["Content-Length"] == "5"
 
 
-def test_the_top_via_says_where_a_request_came_from(start):
-    border = start()
+def test_the_top_via_says_where_a_request_came_from(start_border):
+    border = start_border()
     border.send("MESSAGE")
     via = border.outer.expect("MESSAGE").values("Via")[1]
     assert (param(via, "received"), param(via, "rport")) == (border.inner.ip, str(border.inner.port))
 
 
-def test_a_response_with_a_repeated_header_is_relayed(start):
-    border = start()
+def test_a_response_with_a_repeated_header_is_relayed(start_border):
+    border = start_border()
     sent = border.send("MESSAGE")
     border.outer.reply(border.outer.expect("MESSAGE"), 200, {"Server": ["one", "two"]})
     assert border.inner.final(sent, 200).lines("Server") == ["one"]
 
 
-def test_a_loop_is_refused_and_a_spiral_is_not(start):
-    border = start()
+def test_a_loop_is_refused_and_a_spiral_is_not(start_border):
+    border = start_border()
     first = border.send("MESSAGE")
     vias = border.outer.expect("MESSAGE").values("Via")
     again = {"Call-ID": first["Call-ID"], "From": first["From"]}
@@ -191,28 +184,28 @@ def test_a_loop_is_refused_and_a_spiral_is_not(start):
 
 
 @pytest.mark.parametrize("listen, transport", [(True, "tcp"), (False, "udp")])
-def test_a_large_request_tries_tcp_first(start, listen, transport):
-    border = start(listen=listen)
+def test_a_large_request_tries_tcp_first(start_border, listen, transport):
+    border = start_border(listen=listen)
     border.send("MESSAGE", body="x" * 2000)
     arrived = border.outer.expect("MESSAGE")
     assert arrived.transport == transport and arrived["Via"].startswith(f"SIP/2.0/{transport.upper()} ")
 
 
-def test_a_large_ack_is_not_lost(start):
-    border = start(listen=False)
+def test_a_large_ack_is_not_lost(start_border):
+    border = start_border(listen=False)
     caller, _ = border.call_out()
     caller.send("ACK", body="x" * 2000)
     assert len(border.outer.expect("ACK").body) == 2000
 
 
 @pytest.mark.parametrize("transport, size", [("udp", 5000), ("tcp", 5000), ("tcp", 70000)])
-def test_a_message_over_the_limit_gets_413(start, transport, size):
-    border = start("limits.message_bytes=4000", transport=transport)
+def test_a_message_over_the_limit_gets_413(start_border, transport, size):
+    border = start_border("limits.message_bytes=4000", transport=transport)
     border.inner.final(border.send("MESSAGE", body="x" * size), 413)
 
 
-def test_other_protocols_on_the_sip_port_do_no_harm(start):
-    border = start()
+def test_other_protocols_on_the_sip_port_do_no_harm(start_border):
+    border = start_border()
     chance = random.Random(1)
     for first in (0x00, 0x01, 0x16, 0x80, 0xF8, 0xFF):
         for size in (0, 1, 3, 19, 27, 500):
@@ -225,14 +218,14 @@ def test_other_protocols_on_the_sip_port_do_no_harm(start):
 
 
 @pytest.mark.parametrize("method, status", [("INVITE", 408), ("MESSAGE", 504)])
-def test_silence_ends_in_an_error(start, method, status):
-    border = start(FAST)
+def test_silence_ends_in_an_error(start_border, method, status):
+    border = start_border(FAST)
     border.inner.final(border.send(method), status)
     assert "did not answer in time" in border.node.log()
 
 
-def test_endless_ringing_is_cancelled(start):
-    border = start("timers.ringing_s=1")
+def test_endless_ringing_is_cancelled(start_border):
+    border = start_border("timers.ringing_s=1")
     sent = border.send("INVITE", body=SDP)
     invite = border.outer.expect("INVITE")
     border.outer.reply(invite, 180)
@@ -241,22 +234,22 @@ def test_endless_ringing_is_cancelled(start):
     border.inner.final(sent, 487)
 
 
-def test_a_503_is_not_passed_on_but_its_retry_after_is(start):
-    border = start()
+def test_a_503_is_not_passed_on_but_its_retry_after_is(start_border):
+    border = start_border()
     sent = border.send("MESSAGE")
     border.outer.reply(border.outer.expect("MESSAGE"), 503, {"Retry-After": 7})
     assert border.inner.final(sent, 500)["Retry-After"] == "7"
 
 
-def test_a_silent_dns_server_gives_a_timely_error(start):
-    border = start("timers.dns_ms=100")
+def test_a_silent_dns_server_gives_a_timely_error(start_border):
+    border = start_border("timers.dns_ms=100")
     border.peer("1.53", 5300)
     border.inner.final(border.send("MESSAGE", uri="sip:someone@far.example"), 500)
     assert "was not resolved in time" in border.node.log()
 
 
-def test_responses_ignore_a_via_that_points_elsewhere(start):
-    border = start()
+def test_responses_ignore_a_via_that_points_elsewhere(start_border):
+    border = start_border()
     victim, stranger = border.peer("9.8"), border.peer("9.9")
     request = stranger.build("REGISTER", "sip:ims-a.net")
     request["Via"] = f"SIP/2.0/UDP {victim.address};branch=z9hG4bKx;maddr={victim.ip};received={victim.ip}"
@@ -264,8 +257,8 @@ def test_responses_ignore_a_via_that_points_elsewhere(start):
     assert not victim.poll(403)
 
 
-def test_new_work_is_shed_at_the_cap_and_calls_go_on(start):
-    border = start("limits.transactions=3")
+def test_new_work_is_shed_at_the_cap_and_calls_go_on(start_border):
+    border = start_border("limits.transactions=3")
     caller, callee = border.call_out()
     waiting = [border.send("MESSAGE") for _ in range(2)]
     assert "Retry-After" in border.inner.final(border.send("MESSAGE"), 503)
@@ -277,8 +270,8 @@ def test_new_work_is_shed_at_the_cap_and_calls_go_on(start):
     border.outer.expect("MESSAGE")
 
 
-def test_a_node_that_keeps_falling_behind_sheds_and_recovers(start):
-    border = start("timers.t1_ms=1500")
+def test_a_node_that_keeps_falling_behind_sheds_and_recovers(start_border):
+    border = start_border("timers.t1_ms=1500")
 
     def is_shed_after_a_stall():
         border.node.process.send_signal(signal.SIGSTOP)
@@ -296,8 +289,8 @@ def test_a_node_that_keeps_falling_behind_sheds_and_recovers(start):
     assert "Retry-After" in wait_until(is_shed_after_a_stall)
 
 
-def test_half_open_and_surplus_connections_hold_nothing_up(start):
-    border = start("limits.connections=1")
+def test_half_open_and_surplus_connections_hold_nothing_up(start_border):
+    border = start_border("limits.connections=1")
     with contextlib.ExitStack() as stack:
         for _ in range(80):
             slow = stack.enter_context(
@@ -310,13 +303,13 @@ def test_half_open_and_surplus_connections_hold_nothing_up(start):
         border.outer.expect("MESSAGE")
 
 
-def test_a_connection_that_never_speaks_is_closed_when_idle(start):
-    border = start("timers.idle_s=1")
+def test_a_connection_that_never_speaks_is_closed_when_idle(start_border):
+    border = start_border("timers.idle_s=1")
     assert border.inner.connection(border.address).recv(1) == b""
 
 
-def test_mutated_messages_do_not_stop_the_node(start):
-    border = start(FAST, border="hiding")
+def test_mutated_messages_do_not_stop_the_node(start_border):
+    border = start_border(FAST, border="hiding")
     chance = random.Random(1)
     _, callee = border.call_out({"Record-Route": f"<sip:{border.inner.address};lr>"})
     stranger = border.peer("2.13")

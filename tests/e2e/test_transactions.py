@@ -6,16 +6,9 @@ import subprocess
 import pytest
 
 from support import SDP, Call, Message, run, wait_until
-from support.border import Border
 from support.programs import PATIENCE, need
 
 FAR = "sip:someone@far.example"
-
-
-@pytest.fixture
-def start(net, tmp_path):
-    with contextlib.ExitStack() as stack:
-        yield lambda *settings, **options: stack.enter_context(Border(net, tmp_path, *settings, **options))
 
 
 def datagram(peer, start):
@@ -42,16 +35,16 @@ def read_request(border, method):
 
 
 @pytest.mark.parametrize("method, status, copies", [("INVITE", 408, 7), ("MESSAGE", 504, 11)])
-def test_an_unanswered_request_is_repeated_as_timers_a_and_e_say(start, method, status, copies):
-    border = start("timers.t1_ms=50")
+def test_an_unanswered_request_is_repeated_as_timers_a_and_e_say(start_border, method, status, copies):
+    border = start_border("timers.t1_ms=50")
     border.inner.final(border.send(method), status)
     sent = unread(border.outer)
     assert len(set(sent)) == 1
     assert copies - 3 <= len(sent) <= copies, "on a busy machine the last ones may come too late"
 
 
-def test_a_provisional_response_ends_the_repeats_of_an_invite(start):
-    border = start("timers.t1_ms=20")
+def test_a_provisional_response_ends_the_repeats_of_an_invite(start_border):
+    border = start_border("timers.t1_ms=20")
     border.send("INVITE")
     border.outer.reply(read_request(border, "INVITE"), 180)
     border.inner.expect(180)
@@ -60,8 +53,8 @@ def test_a_provisional_response_ends_the_repeats_of_an_invite(start):
     assert not [each for each in unread(border.outer) if each.startswith(b"INVITE")]
 
 
-def test_a_repeated_invite_gets_the_latest_provisional_response(start):
-    border = start()
+def test_a_repeated_invite_gets_the_latest_provisional_response(start_border):
+    border = start_border()
     sent = border.send("INVITE", body=SDP)
     border.outer.reply(border.outer.expect("INVITE"), 180)
     ringing = datagram(border.inner, b"SIP/2.0 180")
@@ -70,8 +63,8 @@ def test_a_repeated_invite_gets_the_latest_provisional_response(start):
     assert border.metric("ims_sip_requests_total") == 1
 
 
-def test_a_failure_is_repeated_until_its_ack(start):
-    border = start("timers.t1_ms=20")
+def test_a_failure_is_repeated_until_its_ack(start_border):
+    border = start_border("timers.t1_ms=20")
     sent = border.send("INVITE", {"Max-Forwards": 0})
     refusal = datagram(border.inner, b"SIP/2.0 483")
     assert datagram(border.inner, b"SIP/2.0") == refusal
@@ -85,8 +78,8 @@ def test_a_failure_is_repeated_until_its_ack(start):
     assert not border.outer.poll("ACK")
 
 
-def test_each_repeat_of_a_failure_is_acknowledged(start):
-    border = start()
+def test_each_repeat_of_a_failure_is_acknowledged(start_border):
+    border = start_border()
     sent = border.send("INVITE", {"Accept-Contact": "*;audio"})
     invite = border.outer.expect("INVITE")
     busy = border.outer.reply(invite, 486)
@@ -99,8 +92,8 @@ def test_each_repeat_of_a_failure_is_acknowledged(start):
     assert fields["Accept-Contact"] == "*;audio"
 
 
-def test_a_cancel_is_repeated_and_each_repeat_answered(start):
-    border = start("timers.t1_ms=100")
+def test_a_cancel_is_repeated_and_each_repeat_answered(start_border):
+    border = start_border("timers.t1_ms=100")
     sent = border.send("INVITE")
     border.outer.reply(border.outer.expect("INVITE"), 180)
     cancel = border.cancel(sent)
@@ -110,8 +103,8 @@ def test_a_cancel_is_repeated_and_each_repeat_answered(start):
     assert datagram(border.inner, b"SIP/2.0 200") == answer
 
 
-def test_a_closed_port_fails_its_own_requests_only(start):
-    border = start()
+def test_a_closed_port_fails_its_own_requests_only(start_border):
+    border = start_border()
     waiting = border.send("MESSAGE")
     arrived = border.outer.expect("MESSAGE")
     border.inner.final(border.send("MESSAGE", uri=f"sip:127.{border.net}.9.9"), 500)
@@ -139,8 +132,8 @@ def test_a_late_2xx_gets_the_same_edits_as_the_first(start_lab, options):
 TWO_ENTRY_POINTS = "peers.ims-b.entry_points=[sip:127.10.2.14, sip:127.10.2.15]"
 
 
-def test_an_invite_that_has_had_a_2xx_tries_no_other_entry_point(start):
-    border = start("timers.t1_ms=10", "timers.entry_ms=20000", TWO_ENTRY_POINTS, border="hiding")
+def test_an_invite_that_has_had_a_2xx_tries_no_other_entry_point(start_border):
+    border = start_border("timers.t1_ms=10", "timers.entry_ms=20000", TWO_ENTRY_POINTS, border="hiding")
     second = border.peer("2.15", 5060)
     sent = border.send("INVITE")
     dropped = {"Record-Route": "<sip:zzz@ims-a.net;tokenized-by=ims-a.net;lr>"}
@@ -149,8 +142,8 @@ def test_an_invite_that_has_had_a_2xx_tries_no_other_entry_point(start):
     assert not second.poll("INVITE")
 
 
-def test_an_invite_that_timer_c_has_cancelled_tries_no_other_entry_point(start):
-    border = start("timers.t1_ms=10", "timers.ringing_s=1", "timers.entry_ms=20000", TWO_ENTRY_POINTS)
+def test_an_invite_that_timer_c_has_cancelled_tries_no_other_entry_point(start_border):
+    border = start_border("timers.t1_ms=10", "timers.ringing_s=1", "timers.entry_ms=20000", TWO_ENTRY_POINTS)
     second = border.peer("2.15", 5060)
     sent = border.send("INVITE")
     border.outer.reply(border.outer.expect("INVITE"), 100)
@@ -159,15 +152,15 @@ def test_an_invite_that_timer_c_has_cancelled_tries_no_other_entry_point(start):
 
 
 @pytest.mark.parametrize("size", [64000, 65000, 65400])
-def test_a_request_just_under_the_size_limit_can_still_be_edited(start, size):
-    border = start(transport="tcp")
+def test_a_request_just_under_the_size_limit_can_still_be_edited(start_border, size):
+    border = start_border(transport="tcp")
     request = border.build("MESSAGE", {"Max-Forwards": 0}, b"x" * 60000)
     request.body += b"x" * (size - len(bytes(request)))
     border.inner.ask(request, border.address, 483)
 
 
-def test_a_large_request_that_falls_back_to_udp_leaves_no_copy_for_tcp(start):
-    border = start("timers.t1_ms=100", listen=False)
+def test_a_large_request_that_falls_back_to_udp_leaves_no_copy_for_tcp(start_border):
+    border = start_border("timers.t1_ms=100", listen=False)
     address = (border.outer.ip, 5060)
     with socket.create_server(address, backlog=0), socket.create_connection(address):  # further SYNs are lost
         border.send("MESSAGE", body="x" * 1500)
@@ -175,8 +168,8 @@ def test_a_large_request_that_falls_back_to_udp_leaves_no_copy_for_tcp(start):
         assert not run(need("ss"), "-Htn", "state", "syn-sent", "dst", border.outer.address).stdout
 
 
-def test_sips_without_a_certificate_is_refused(start):
-    border = start()
+def test_sips_without_a_certificate_is_refused(start_border):
+    border = start_border()
     border.inner.final(border.send("MESSAGE", uri=f"sips:someone@127.{border.net}.9.9"), 416)
     assert "needs TLS" in border.node.log()
 
@@ -223,8 +216,8 @@ def naptr(order, service, name):
         (FAR, ["--cname=far.example,2.example"], 2, 5060, "udp"),
     ],
 )
-def test_dns_names_the_address_and_the_transport(start, uri, records, host, port, transport):
-    border = start()
+def test_dns_names_the_address_and_the_transport(start_border, uri, records, host, port, transport):
+    border = start_border()
     serve_dns(border, *records)
     target = border.peer(f"9.{host}", port)
     for method in ("ACK", "MESSAGE"):
@@ -233,8 +226,8 @@ def test_dns_names_the_address_and_the_transport(start, uri, records, host, port
 
 
 @pytest.mark.parametrize("fault", ["closed", "silent", "503"])
-def test_the_next_srv_target_takes_over(start, fault):
-    border = start("timers.t1_ms=20")
+def test_the_next_srv_target_takes_over(start_border, fault):
+    border = start_border("timers.t1_ms=20")
     serve_dns(border, srv("_sip._udp", 1, 1), srv("_sip._udp", 2, 2))
     if fault != "closed":
         first = border.peer("9.1", 5070)
@@ -252,8 +245,8 @@ def test_the_next_srv_target_takes_over(start, fault):
         assert not unread(first), "for a while it comes last"
 
 
-def test_srv_weights_share_the_load(start):
-    border = start()
+def test_srv_weights_share_the_load(start_border):
+    border = start_border()
     serve_dns(border, srv("_sip._udp", 1, 1, 3), srv("_sip._udp", 2, 1, 1))
     heavy, light = border.peer("9.1", 5070), border.peer("9.2", 5070)
     counts = [0, 0]
@@ -270,8 +263,8 @@ def test_srv_weights_share_the_load(start):
     assert 20 < counts[1] < 130, "a quarter, give or take seven standard deviations"
 
 
-def test_a_domain_that_dns_does_not_know_is_not_found(start):
-    border = start()
+def test_a_domain_that_dns_does_not_know_is_not_found(start_border):
+    border = start_border()
     serve_dns(border)
     border.inner.final(border.send("MESSAGE", uri=FAR), 404)
     assert "far.example was not found in DNS" in border.node.log()
