@@ -54,8 +54,8 @@ struct word {
 };
 bool next_word(const char **cursor, struct word *word);
 
-/* Whether the cell is yes, true or 1; whether it is no, false or 0. */
 /* Refuses a number that a spreadsheet has ruined. */
 bool cell_is_intact(enum column column, const char *cell, struct error *error);
+/* Whether the cell is yes, true or 1; whether it is no, false or 0. */
 bool cell_is_yes(const char *cell);
 bool cell_is_no(const char *cell);

@@ -176,8 +176,7 @@ void chain_remove(msg_t *msg, msg_header_t *header)
 	msg_header_remove(msg, NULL, header);
 }
 
-/* As msg_copy(), at a quarter of the cost: the parameter lists are shared too, as no edit changes one in place.
- */
+/* As msg_copy(), but cheaper: the parameter lists are shared too, as no edit changes one in place. */
 msg_t *message_copy(msg_t *original)
 {
 	msg_t *copy = msg_create(msg_mclass(original), (int)sip_object(original)->sip_flags);

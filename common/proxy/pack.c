@@ -1,5 +1,5 @@
 /* An answered INVITE stays for 64 * T1, because every further 2xx must pass the node's procedures (RFC 6026).
- * Few come, so its messages wait as bytes, in a fifth of the memory. */
+ * Few come, so its messages wait as bytes, which take less memory. */
 #include <stdlib.h>
 #include <string.h>
 

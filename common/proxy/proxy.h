@@ -59,8 +59,7 @@ struct proxy_ops {
 	/* Whether to try a peer's next entry point, now that one has failed. Without it, yes. */
 	bool (*next_entry_point)(struct txn *txn);
 	/* An INVITE has had its 2xx, and its messages are about to be packed until another comes. Moves what
-	 * the txn's data points at in them, by `txn_keep`. Without it nothing is packed, at five times the
-	 * memory. */
+	 * the txn's data points at in them, by `txn_keep`. Without it nothing is packed. */
 	void (*keep)(struct txn *txn);
 	/* Frees what the txn's data holds. It must not read the messages. */
 	void (*destroy)(struct txn *txn);

@@ -1,5 +1,5 @@
 /* RFC 3261 17 with RFC 6026. These keep bytes and a digest, where sofia-sip's nta keeps whole parsed messages
- * for 32 s: ten times the memory, and more CPU than all the rest of a node. */
+ * for 32 s. */
 #pragma once
 
 #include <stdint.h>

@@ -1,4 +1,4 @@
-/* SIP on UDP, on sockets of our own: sofia-sip's take twice the system calls, and a name look-up, for each
+/* SIP on UDP, on sockets of our own: sofia-sip's take more system calls, and a name look-up, for each
  * datagram. */
 #include <errno.h>
 #include <time.h>
