@@ -182,9 +182,12 @@ def test_deregistration_needs_no_challenge_and_ends_the_subscriptions(lab, new_p
     assert not contacts(lab, phone)
 
 
-def test_deregistration_of_a_user_who_is_not_registered_gets_403(lab, new_phone):
+def test_deregistration_of_a_user_who_is_not_registered_gets_403(start_lab):
     """TS 29.228 6.1.1.1 has the HSS refuse the UAR, and TS 24.229 5.3.1.3 makes that a 403."""
-    phone = new_phone()
+    lab = start_lab("--without-as", capture=False)
+    phone = lab.phone(add_user(lab))
+    # Coming after the de-registration, it would assign the S-CSCF again, for the unregistered state.
+    wait_until(lambda: lab.metrics("scscf")["ims_subscriptions"] == 1, "the P-CSCF's subscription")
     phone.register(0)
     ask(phone, 403, expires=0)
     phone.register()
