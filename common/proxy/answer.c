@@ -19,11 +19,9 @@ static void on_repeat(struct timer *timer)
 {
 	struct answer *answer = CONTAINER_OF(timer, struct answer, timer);
 	struct proxy *proxy = answer->txn->proxy;
-	const struct flow flow =
-		proxy_response_flow(proxy, sip_object(answer->response)->sip_via, &answer->txn->source);
 
 	wire_message(proxy_scratch(proxy), answer->response, NULL);
-	transports_send(proxy->transports, &flow, NULL, &proxy->scratch, NULL);
+	proxy_send_back(proxy, sip_object(answer->response)->sip_via, &answer->txn->source);
 	answer->interval_ms = MIN(2 * answer->interval_ms, proxy_t2_ms(proxy));
 	timer_start(timer, answer->interval_ms, on_repeat);
 }

@@ -198,8 +198,8 @@ void txn_cancel(struct txn *txn, const char *reason);
 void txn_send_response(struct txn *txn, const struct fork *fork, msg_t *response, const char *why);
 /* The same with a line in the log. */
 void txn_refuse(struct txn *txn, const struct fork *fork, msg_t *response, const char *why);
-/* The way back for the responses to a request with this top Via. */
-struct flow proxy_response_flow(const struct proxy *proxy, const sip_via_t *via, const struct flow *source);
+/* Sends the response in the scratch buffer to where a request with this top Via came from. Returns the way. */
+struct flow proxy_send_back(struct proxy *proxy, const sip_via_t *via, const struct flow *source);
 /* Returns whether it may be logged too. */
 bool proxy_count_refusal(struct proxy *proxy);
 void txn_trying(struct txn *txn);

@@ -15,12 +15,11 @@ static void respond_statelessly(struct proxy *proxy, msg_t *request, const struc
 				const char *phrase)
 {
 	const sip_t *sip = sip_object(request);
-	const struct flow flow = proxy_response_flow(proxy, sip->sip_via, source);
 	char tag[17];
 
 	snprintf(tag, sizeof(tag), "%" PRIx64, text_digest(status, sip->sip_via->v_branch));
 	wire_response(proxy_scratch(proxy), request, status, phrase, tag);
-	transports_send(proxy->transports, &flow, NULL, &proxy->scratch, NULL);
+	proxy_send_back(proxy, sip->sip_via, source);
 }
 
 static void refuse(struct proxy *proxy, msg_t *request, const struct flow *source, int status, const char *why)

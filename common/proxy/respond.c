@@ -20,14 +20,17 @@ static bool can_answer(const struct txn *txn)
 }
 
 /* RFC 3261 18.2.2, RFC 3581 4. It is always the host that the request came from, whatever its Via claims. */
-struct flow proxy_response_flow(const struct proxy *proxy, const sip_via_t *via, const struct flow *source)
+struct flow proxy_send_back(struct proxy *proxy, const sip_via_t *via, const struct flow *source)
 {
 	struct flow flow = *source;
 	unsigned long port = flow.transport == TRANSPORT_TLS ? 5061 : 5060;
+	bool to_sent_by = flow.transport == TRANSPORT_UDP ? !via->v_rport : !proxy_flow_is_open(proxy, &flow);
 
 	text_to_unsigned(via->v_port, UINT16_MAX, &port);
-	if (flow.transport == TRANSPORT_UDP ? !via->v_rport : !proxy_flow_is_open(proxy, &flow))
+	if (to_sent_by)
 		flow.remote = netaddr_with_port(&flow.remote, port);
+	bool opens_tls = flow.transport == TRANSPORT_TLS && !proxy_flow_is_open(proxy, &flow);
+	transports_send(proxy->transports, &flow, opens_tls ? via->v_host : NULL, &proxy->scratch, NULL);
 	return flow;
 }
 
@@ -35,11 +38,8 @@ struct flow proxy_response_flow(const struct proxy *proxy, const sip_via_t *via,
 static void transmit(struct txn *txn, int status)
 {
 	struct proxy *proxy = txn->proxy;
-	const sip_via_t *via = sip_object(txn->received)->sip_via;
-	const struct flow flow = proxy_response_flow(proxy, via, &txn->source);
-	bool opens_tls = flow.transport == TRANSPORT_TLS && !proxy_flow_is_open(proxy, &flow);
+	const struct flow flow = proxy_send_back(proxy, sip_object(txn->received)->sip_via, &txn->source);
 
-	transports_send(proxy->transports, &flow, opens_tls ? via->v_host : NULL, &proxy->scratch, NULL);
 	if (txn->transaction)
 		server_responded(txn->transaction, status, &flow, &proxy->scratch);
 	if (status >= 200)
