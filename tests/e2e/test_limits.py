@@ -64,6 +64,18 @@ def test_attempts_for_one_request(start_lab):
         caller.final(sent, status)
 
 
+def test_open_dns_questions(start_border):
+    border = start_border("timers.dns_ms=60000", "timers.t1_ms=5000")
+    border.peer("1.53", 5300)
+    for number in range(9999):
+        border.send("ACK", uri=f"sip:{number}.example")
+        if number % 20 == 0:
+            border.settle()
+    border.send("MESSAGE", uri="sip:last.example")
+    border.inner.final(border.send("MESSAGE", uri="sip:surplus.example"), 500)
+    assert border.node.log().count("was not found in DNS: is the server running") == 1
+
+
 def test_refusals_in_the_log(start_border):
     border = start_border()
     for _ in range(700):

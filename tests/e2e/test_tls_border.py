@@ -152,3 +152,23 @@ def test_a_cancel_opens_a_new_connection_to_the_same_name(far):
         connection.unwrap()  # returns once the node has closed too
     border.cancel(sent)
     assert accept().recv(9000).startswith(b"CANCEL")
+
+
+@pytest.mark.parametrize("name, arrives", [("far.example", True), ("other.example", False)])
+def test_a_response_opens_a_new_connection_only_to_the_name_in_via(far, tmp_path, name, arrives):
+    border, accept = far
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    context.check_hostname, context.verify_mode = False, ssl.CERT_NONE
+    context.load_cert_chain(tmp_path / "far.example.pem", tmp_path / "far.example.key")
+    plain = socket.create_connection((border.address[0], 5061), PATIENCE, (f"127.{border.net}.9.1", 0))
+    with context.wrap_socket(plain) as connection:
+        via = f"SIP/2.0/TLS {name};branch=z9hG4bK1"
+        connection.sendall(bytes(border.outer.build("MESSAGE", "sip:x@ims-a.net", {"Via": via})))
+        arrived = border.icscf.expect("MESSAGE")
+        with contextlib.suppress(OSError):
+            connection.unwrap()  # returns once the node has closed too
+    border.icscf.reply(arrived, 200)
+    received = b""
+    with contextlib.suppress(ssl.SSLError, ConnectionError):
+        received = accept().recv(9000)
+    assert received.startswith(b"SIP/2.0 200") == arrives

@@ -1,11 +1,12 @@
 """RFC 3261 section 17 and RFC 3263: what is sent again, and where a request goes by DNS."""
 import contextlib
 import socket
+import struct
 import subprocess
 
 import pytest
 
-from support import SDP, Call, Message, run, wait_until
+from support import SDP, Call, Message, need_root, run, wait_until
 from support.programs import PATIENCE, need
 
 FAR = "sip:someone@far.example"
@@ -111,6 +112,54 @@ def test_a_closed_port_fails_its_own_requests_only(start_border):
     assert "cannot be reached" in border.node.log()
     border.outer.reply(arrived, 200)
     border.inner.final(waiting, 200)
+
+
+def icmp_error(kind, code, source, destination):
+    """About a datagram between these (ip, port)."""
+    hosts = socket.inet_aton(source[0]) + socket.inet_aton(destination[0])
+    quoted = struct.pack("!BBHIBBH8s4H", 0x45, 0, 28, 0, 1, 17, 0, hosts, source[1], destination[1], 8, 0)
+    total = sum(struct.unpack("!14H", quoted)) + (kind << 8 | code)
+    return struct.pack("!BBHI", kind, code, -total % 0xFFFF, 0) + quoted
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind, code, status", [(3, 1, 500), (11, 0, 200)], ids=["unreachable", "TTL"])
+def test_only_an_icmp_error_that_means_unreachable_fails_a_request(start_border, kind, code, status):
+    need_root()
+    border = start_border()
+    sent = border.send("MESSAGE")
+    arrived = border.outer.expect("MESSAGE")
+    with socket.socket(socket.AF_INET, socket.SOCK_RAW, socket.IPPROTO_ICMP) as router:
+        router.sendto(icmp_error(kind, code, border.address, (border.outer.ip, 5060)), border.address)
+    border.settle()
+    border.settle()  # the failure takes one more turn of the node's loop
+    border.outer.reply(arrived, 200)
+    border.inner.final(sent, status)
+
+
+def test_beyond_four_times_the_limit_the_oldest_request_is_forgotten(start_border):
+    border = start_border("limits.transactions=2")
+    border.outer.answers["MESSAGE"] = 200
+    sent = []
+    for _ in range(12):
+        sent.append(border.send("MESSAGE"))
+        border.outer.expect("MESSAGE")
+        border.inner.final(sent[-1], 200)
+    border.inner.send(sent[-1], border.address)
+    border.inner.send(sent[0], border.address)
+    assert border.outer.expect("MESSAGE")["Call-ID"] == sent[0]["Call-ID"]
+
+
+def test_beyond_four_times_the_limit_a_failure_is_acknowledged_only_once(start_border):
+    border = start_border("limits.transactions=2")
+    failures = []
+    for _ in range(12):
+        border.send("INVITE")
+        failures.append(border.outer.reply(border.outer.expect("INVITE"), 486))
+        border.outer.expect("ACK")
+    border.outer.send(failures[-1], border.address)
+    border.outer.send(failures[0], border.address)
+    assert Message.parse(datagram(border.outer, b"ACK"))["Call-ID"] == failures[0]["Call-ID"]
 
 
 @pytest.mark.parametrize("options", [("--without-as",), ("--border", "hiding")])
@@ -270,3 +319,19 @@ def test_a_domain_that_dns_does_not_know_is_not_found(start_border):
     assert "far.example was not found in DNS" in border.node.log()
     own_route = f"<sip:{border.address[0]};lr>"
     border.inner.final(border.send("MESSAGE", {"Route": [own_route, "<sip:far.example;lr>"]}), 500)
+
+
+def test_a_late_dns_answer_serves_the_next_request_only(start_border):
+    border = start_border("timers.dns_ms=50")
+    dns, target = border.peer("1.53", 5300), border.peer("9.1", 5070)
+    uri = FAR + ":5070"
+    border.inner.final(border.send("MESSAGE", uri=uri), 500)
+
+    question, asker = dns.udp.recvfrom(512)
+    header = question[:2] + struct.pack("!5H", 0x8180, 1, 1, 0, 0)
+    record = struct.pack("!HHHIH4s", 0xC00C, 1, 1, 60, 4, socket.inet_aton(target.ip))
+    dns.udp.sendto(header + question[12:question.index(b"\0", 12) + 5] + record, asker)
+    border.settle()
+    border.settle()  # one turn of the node's loop may read SIP before DNS
+    second = border.send("MESSAGE", uri=uri)
+    assert target.expect("MESSAGE")["Call-ID"] == second["Call-ID"]
