@@ -11,6 +11,7 @@ import tempfile
 import time
 
 from support import BIN, ROOT, imslab, run
+from support.kamailio import FRESH_LABS
 from support.load import Sipp, dial, register
 
 KAMAILIO_NET, OUR_NET = 10, 11
@@ -78,6 +79,10 @@ class Core:
         assert route and register(self.net, "b", user), f"user_{user} could not register"
         return route
 
+    def can_call(self):
+        route = register(self.net, "a", 1)
+        return route and register(self.net, "b", 1) and self.calls(route, 1, 100, spare_s=2).succeeded
+
     def register_new(self, users):
         """100 a second, each from a port of its own."""
         each_its_port = ("-t", "un", "-max_socket", 500)
@@ -134,8 +139,13 @@ def kamailio(users=0, subscribes=False):
     script = pathlib.Path(os.environ.get("IMSLAB_SHARED", ROOT.parent / "shared")) / "kamailio-peer/lab.sh"
     hook = {"KAM_HOOK": str(ROOT / "tests/bench/kamailio_subscribe.sh")} if subscribes else {}
     environment = {**os.environ, **TUNED, **hook, "KAM_EXTRA": str(users)}
-    subprocess.run([script, "up"], stdout=subprocess.DEVNULL, env=environment, check=True)
-    try:
-        yield Core("Kamailio", KAMAILIO_NET, cscf_processes(KAMAILIO_NET), set())
-    finally:
-        subprocess.run([script, "down"], stdout=subprocess.DEVNULL, env=environment, check=True)
+    for _ in range(FRESH_LABS):
+        subprocess.run([script, "up"], stdout=subprocess.DEVNULL, env=environment, check=True)
+        try:
+            core = Core("Kamailio", KAMAILIO_NET, cscf_processes(KAMAILIO_NET), set())
+            if core.can_call():  # or its refusal would count as a rate that it cannot hold
+                yield core
+                return
+        finally:
+            subprocess.run([script, "down"], stdout=subprocess.DEVNULL, env=environment, check=True)
+    raise AssertionError("Kamailio completes no call")

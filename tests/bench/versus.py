@@ -36,6 +36,7 @@ def cpu_per_call(cores):
 def costs():
     with ours(USERS) as mine, kamailio(USERS) as theirs:
         cores = mine, theirs
+        assert mine.can_call()  # as Kamailio has done
         time.sleep(2)
         say_ratio("idle memory of the CSCFs, MiB", *(memory_kb(core.cscfs) / 1024 for core in cores))
         say_ratio("CPU per call, ms", *cpu_per_call(cores))

@@ -144,9 +144,26 @@ def test_ctrl_c_stops_a_lab_that_has_said_how_to_use_it(net):
     assert f"sip:127.{net}.1.11:5060" in said and "user_1_priv@ims-b.net" in said and "ims-secret" in said
 
 
-def test_a_hang_up_stops_it(lab):
+def start_with_sighup(start_lab, handling):
+    """A lab inherits it, also from tests that run under nohup."""
+    before = signal.signal(signal.SIGHUP, handling)
+    try:
+        return start_lab()
+    finally:
+        signal.signal(signal.SIGHUP, before)
+
+
+def test_a_hang_up_stops_it(start_lab):
+    lab = start_with_sighup(start_lab, signal.SIG_DFL)
     lab.process.send_signal(signal.SIGHUP)
     assert lab.process.wait(PATIENCE) == 0
+
+
+def test_under_nohup_a_hang_up_does_not(start_lab):
+    lab = start_with_sighup(start_lab, signal.SIG_IGN)
+    lab.process.send_signal(signal.SIGHUP)
+    lab.phone("user_1", "a").message(lab.phone("user_1", "b"))
+    assert lab.process.poll() is None
 
 
 def test_a_killed_lab_leaves_nothing_and_starts_again_at_once(detached):

@@ -7,21 +7,20 @@ import sys
 import pytest
 
 from support import imslab_json, need
+from support.kamailio import FRESH_LABS, need_kamailio
 
 pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
 def capture(shared, tmp_path_factory):
-    need("kamailio", "sipp", "tshark", "sqlite3")
-    if os.geteuid() or subprocess.run(["unshare", "-n", "-m", "true"]).returncode:
-        pytest.skip("Kamailio needs a network namespace of its own, which needs root")
+    need("sipp", "tshark")
+    need_kamailio()
     path = tmp_path_factory.mktemp("kamailio") / "traffic.pcapng"
     command = ["unshare", "-n", "-m", sys.executable, pathlib.Path(__file__).with_name("kamailio_traffic.py"),
                shared / "kamailio-peer/lab.sh", path]
-    # Its P-CSCF now and then refuses a user whom it has just registered; a fresh lab cures that.
     environment = {**os.environ, "KAM_WORKERS": "1"}
-    assert any(subprocess.run(command, env=environment).returncode == 0 for _ in range(2))
+    assert any(subprocess.run(command, env=environment).returncode == 0 for _ in range(FRESH_LABS))
     return path
 
 

@@ -2,32 +2,28 @@
 import contextlib
 import os
 import pathlib
-import subprocess
 import sys
 
 import pytest
 
-from support import need, run
+from support import run
+from support.kamailio import need_kamailio, past_its_faults
 
 HERE = pathlib.Path(__file__).resolve().parent
 
 
 @pytest.mark.slow
 def test_kamailio_registers_and_calls_on_our_hss(shared, tmp_path):
-    need("kamailio", "sqlite3")
-    if os.geteuid() or subprocess.run(["unshare", "-n", "-m", "true"]).returncode:
-        pytest.skip("Kamailio needs a network namespace of its own, which needs root")
+    need_kamailio()
     (tmp_path / "lab.sh").symlink_to(shared.resolve() / "kamailio-peer/lab.sh")
     (tmp_path / "hss.py").symlink_to(HERE / "kamailio_hss.py")
     env = {"KAM_WORKERS": "1", "PATH": f"{os.path.dirname(sys.executable)}:{os.environ['PATH']}"}
 
-    def play(status):
+    def play():
         return run("unshare", "-n", "-m", sys.executable, HERE / "kamailio_run.py", tmp_path / "lab.sh",
-                   sys.executable, HERE / "kamailio_hss.py", "play", env=env, status=status)
+                   sys.executable, HERE / "kamailio_hss.py", "play", env=env, status=None)
 
-    done = play(None)
-    if "403" in done.stderr:  # its P-CSCF now and then refuses a user whom it has just registered
-        done = play(0)
+    done = past_its_faults(play, lambda done: "403 Forbidden - You must register first" in done.stderr)
     steps = ["registered by digest", "registered by aka", "called", "de-registered"]
     assert done.stdout.splitlines() == steps, done.stderr[-3000:]
 

@@ -1,15 +1,14 @@
 """The 28 test descriptions with Kamailio IMS as the other network: true verdicts, none against us."""
 import concurrent.futures
 import json
-import os
 import pathlib
 import shutil
-import subprocess
 import sys
 
 import pytest
 
-from support import BIN, ROOT, need, run
+from support import BIN, ROOT, run
+from support.kamailio import need_kamailio, past_its_faults
 
 pytestmark = pytest.mark.slow
 
@@ -39,23 +38,22 @@ def play(script, conf, theirs):
             for case in json.loads(done.stdout)["cases"] for check in case["checks"]}
 
 
-def play_with_one_retry(script, folder, theirs):
+def has_refused_a_user(checks):
+    return any("got 403" in check["detail"] for check in checks.values())
+
+
+def play_in_own_folder(script, folder, theirs):
     conf = shutil.copytree(ROOT / "conf", folder / theirs)
     (conf / "lab.yaml").write_text(json.dumps({theirs: {"deregister": f'"{script}" deregister "$IMPU"'}}))
-    checks = play(script, conf, theirs)
-    # Its P-CSCF now and then refuses a user whom it has just registered; a fresh lab cures that.
-    refused = any("got 403" in check["detail"] for check in checks.values())
-    return play(script, conf, theirs) if refused else checks
+    return past_its_faults(lambda: play(script, conf, theirs), has_refused_a_user)
 
 
 @pytest.fixture(scope="module")
 def runs(shared, tmp_path_factory):
-    need("kamailio", "sqlite3")
-    if os.geteuid() or subprocess.run(["unshare", "-n", "-m", "true"]).returncode:
-        pytest.skip("Kamailio needs a network namespace of its own, which needs root")
+    need_kamailio()
     script, folder = shared.resolve() / "kamailio-peer/lab.sh", tmp_path_factory.mktemp("conf")
     with concurrent.futures.ThreadPoolExecutor(2) as pool:
-        return {theirs: pool.submit(play_with_one_retry, script, folder, theirs) for theirs in "ab"}
+        return {theirs: pool.submit(play_in_own_folder, script, folder, theirs) for theirs in "ab"}
 
 
 @pytest.mark.parametrize("theirs", ["a", "b"])

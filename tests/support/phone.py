@@ -1,6 +1,7 @@
 """A phone: registration, requests through its P-CSCF, and dialogs."""
 from .auth import K, OP, PASSWORD, Sim, credentials
 from .peer import Peer
+from .programs import PATIENCE
 from .sip import Message, param, token, uri_of
 
 SDP = ("v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\nc=IN IP4 127.0.0.1\r\nt=0 0\r\n"
@@ -112,10 +113,15 @@ class Phone(Peer):
             self._follow_up("ACK", request, response["To"])
         return response
 
+    def _arrival(self, sent, other):
+        arrived = other.poll(sent.method, PATIENCE)
+        assert arrived, f"no {sent.method} came; its sender got {self.final(sent, timeout=0).start}"
+        return arrived
+
     def message(self, other, text="hello", uri=None, headers=None):
         """A MESSAGE that the other phone accepts. Returns it as it arrived."""
         sent = self.request("MESSAGE", uri or other.impu, headers, text)
-        arrived = other.expect("MESSAGE")
+        arrived = self._arrival(sent, other)
         other.reply(arrived, 200)
         self.final(sent, 200)
         return arrived
@@ -123,7 +129,7 @@ class Phone(Peer):
     def call(self, other, uri=None, headers=None, body=SDP):
         """INVITE, 180, 200, ACK. Returns the caller's Call and the callee's."""
         sent = self.request("INVITE", uri or other.impu, headers, body)
-        invite = other.expect("INVITE")
+        invite = self._arrival(sent, other)
         other.reply(invite, 180)
         callee = Call(other, invite, other.reply(invite, 200, body=SDP), other.pcscf)
         caller = Call(self, sent, self.final(sent, 200), self.pcscf)
