@@ -72,16 +72,18 @@ class Core:
     net: int
     cscfs: set
     nodes: set  # with the HSS and the AS, of ours
+    routes: dict = dataclasses.field(default_factory=dict)
 
     def register_pair(self, user=1):
         """Returns the caller's Service-Route."""
-        route = register(self.net, "a", user)
-        assert route and register(self.net, "b", user), f"user_{user} could not register"
-        return route
+        if user not in self.routes:
+            self.routes[user] = register(self.net, "b", user) and register(self.net, "a", user)
+        assert self.routes[user], f"user_{user} could not register"
+        return self.routes[user]
 
     def can_call(self):
-        route = register(self.net, "a", 1)
-        return route and register(self.net, "b", 1) and self.calls(route, 1, 100, spare_s=2).succeeded
+        with contextlib.suppress(AssertionError):
+            return self.calls(self.register_pair(), 1, 100, spare_s=2).succeeded
 
     def register_new(self, users):
         """100 a second, each from a port of its own."""
