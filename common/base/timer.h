@@ -13,7 +13,8 @@ typedef void timer_fn(struct timer *timer);
 
 struct timer {
 	uint64_t due_ms;
-	size_t slot; /* place in the heap plus one; 0 when stopped */
+	struct timer_heap *heap; /* NULL when stopped */
+	size_t slot;
 	timer_fn *expired;
 };
 

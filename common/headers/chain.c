@@ -8,39 +8,46 @@
 
 #include "common/base/text.h"
 
-/* The library's look-up was a thirtieth of a node's time, and a node asks for the same few dozen names. */
-static const struct header_name *look_up(const char *text)
+/* The library's look-up was a thirtieth of a node's time, and a node meets the same few dozen names. */
+const msg_href_t *header_kind(const char *name, size_t length)
 {
 	static struct {
-		char text[48];
-		struct header_name name;
-	} recent[128];
-	const msg_mclass_t *class = message_class();
-	size_t size = strlen(text) + 1;
-	__auto_type entry = &recent[((uintptr_t)text * 0x9e3779b97f4a7c15ULL >> 40) % ARRAY_SIZE(recent)];
+		const msg_href_t *kind;
+		uint8_t length;
+		char text[55]; /* with its colon */
+	} recent[64];
+	isize_t value_at;
 
-	if (entry->name.kind && size <= sizeof(entry->text) && memcmp(entry->text, text, size) == 0)
-		return &entry->name;
-	const msg_href_t *kind = msg_find_hclass(class, text, NULL);
-	bool parsed = kind && kind != class->mc_error && kind != class->mc_unknown;
-	entry->name = (struct header_name){
-		.kind = parsed ? kind : class->mc_unknown,
-		.parsed = parsed,
-		.one_entry_a_line = parsed && (kind->hr_class->hc_kind == msg_kind_single ||
-					       strcasestr(kind->hr_class->hc_name, "Auth")),
-	};
-	memset(entry->text, 0xff, sizeof(entry->text));
-	if (size <= sizeof(entry->text))
-		memcpy(entry->text, text, size);
-	return &entry->name;
+	if (!length || length + 2 > sizeof(recent->text))
+		return NULL;
+	__auto_type entry = &recent[(5 * length + name[0] + (size_t)3 * name[length - 1]) % ARRAY_SIZE(recent)];
+	if (entry->length == length && memcmp(entry->text, name, length) == 0)
+		return entry->kind;
+	strcpy(mempcpy(entry->text, name, length), ":");
+	entry->length = length;
+	entry->kind = msg_find_hclass(message_class(), entry->text, &value_at);
+	if ((size_t)value_at != length + 1 || entry->kind == message_class()->mc_error)
+		entry->kind = NULL;
+	return entry->kind;
 }
 
 struct header_name header_name(const char *text)
 {
-	struct header_name name = *look_up(text);
+	const msg_href_t *kind = header_kind(text, strlen(text)) ?: message_class()->mc_unknown;
+	bool parsed = kind->hr_class != sip_unknown_class;
 
-	name.text = name.parsed ? name.kind->hr_class->hc_name : text;
-	return name;
+	return (struct header_name){
+		.text = parsed ? kind->hr_class->hc_name : text, .kind = kind, .parsed = parsed};
+}
+
+bool header_has_one_entry_a_line(const struct header_name *name)
+{
+	return name->parsed && (name->kind->hr_class->hc_kind == msg_kind_single || strstr(name->text, "Auth"));
+}
+
+static msg_header_t **list_of(sip_t *sip, const struct header_name *name)
+{
+	return (msg_header_t **)((char *)sip + name->kind->hr_offset);
 }
 
 static bool is_named(const msg_header_t *header, const struct header_name *name)
@@ -54,10 +61,19 @@ static bool is_named(const msg_header_t *header, const struct header_name *name)
 
 msg_header_t *chain_next(msg_t *msg, const struct header_name *name, const msg_header_t *after)
 {
-	msg_header_t *header = after ? after->sh_succ : *msg_chain_head(msg);
+	sip_t *sip = sip_object(msg);
+	msg_header_t *header;
 
+	/* Malformed lines are not in the list of their kind. */
+	if (sip->sip_error) {
+		header = after ? after->sh_succ : *msg_chain_head(msg);
+		while (header && !is_named(header, name))
+			header = header->sh_succ;
+		return header;
+	}
+	header = after ? after->sh_next : *list_of(sip, name);
 	while (header && !is_named(header, name))
-		header = header->sh_succ;
+		header = header->sh_next;
 	return header;
 }
 
@@ -144,7 +160,7 @@ static msg_header_t *place_for(msg_t *msg, const struct header_name *name, bool 
 
 void chain_insert(msg_t *msg, const struct header_name *name, msg_header_t *entries, bool first)
 {
-	msg_header_t **list = (msg_header_t **)((char *)msg_object(msg) + name->kind->hr_offset);
+	msg_header_t **list = list_of(sip_object(msg), name);
 	msg_header_t *before = place_for(msg, name, first), *last = entries;
 
 	for (msg_header_t *entry = entries; entry; last = entry, entry = entry->sh_next) {
@@ -176,11 +192,23 @@ void chain_remove(msg_t *msg, msg_header_t *header)
 	msg_header_remove(msg, NULL, header);
 }
 
+/* Only by removing the last line can the library be told. It would check the whole chain, so it sees none. */
+void chain_close(msg_t *msg, msg_header_t **end)
+{
+	msg_header_t **head = msg_chain_head(msg), *first = *head;
+	msg_header_t last = {.sh_common = {{.h_class = sip_unknown_class, .h_prev = end}}};
+
+	*head = NULL;
+	*end = &last;
+	msg_header_remove(msg, NULL, &last);
+	*head = first;
+}
+
 /* As msg_copy(), but cheaper: the parameter lists are shared too, as no edit changes one in place. */
 msg_t *message_copy(msg_t *original)
 {
 	msg_t *copy = msg_create(msg_mclass(original), (int)sip_object(original)->sip_flags);
-	msg_header_t **end = msg_chain_head(copy), last = {.sh_common = {{.h_class = sip_unknown_class}}};
+	msg_header_t **end = msg_chain_head(copy);
 
 	for (const msg_header_t *line = *msg_chain_head(original); line; line = line->sh_succ) {
 		size_t size = line->sh_class->hc_size;
@@ -194,10 +222,7 @@ msg_t *message_copy(msg_t *original)
 		same->sh_prev = end;
 		end = &same->sh_succ;
 	}
-	/* Only by removing the last line can the library be told where the chain ends. */
-	last.sh_prev = end;
-	*end = &last;
-	msg_header_remove(copy, NULL, &last);
+	chain_close(copy, end);
 	msg_set_parent(copy, original);
 	return copy;
 }

@@ -73,6 +73,11 @@ static unsigned kind_of(const struct header_name *name)
 	return name->kind->hr_class->hc_kind;
 }
 
+static bool is_one_entry(const struct header_name *name, const char *value)
+{
+	return !strchr(value, ',') || header_has_one_entry_a_line(name) || !value[param_span(value, ',')];
+}
+
 bool header_present(msg_t *msg, const char *name)
 {
 	const struct header_name found = header_name(name);
@@ -86,7 +91,7 @@ const char *header_get(msg_t *msg, const char *name)
 	const msg_header_t *header = chain_next(msg, &found, NULL);
 	const char *value = header ? chain_value(msg, header) : NULL;
 
-	if (!value || !found.parsed || found.one_entry_a_line || !value[param_span(value, ',')])
+	if (!value || !found.parsed || is_one_entry(&found, value))
 		return value;
 	return text_trim(message_strndup(msg, value, param_span(value, ',')));
 }
@@ -98,7 +103,7 @@ struct values header_values(msg_t *msg, const char *name)
 
 	for (msg_header_t *header = NULL; (header = chain_next(msg, &found, header));) {
 		const char *value = chain_value(msg, header);
-		if (value && (found.one_entry_a_line || (*value && !strchr(value, ','))))
+		if (value && ((*value && !strchr(value, ',')) || header_has_one_entry_a_line(&found)))
 			values_add(msg, &values, value);
 		else if (value)
 			split_into(msg, &values, value, ',');
@@ -248,8 +253,7 @@ bool header_remove_first(msg_t *msg, const char *name)
 
 	if (!header)
 		return false;
-	if (kind_of(&found) != msg_kind_list &&
-	    (!value || found.one_entry_a_line || !value[param_span(value, ',')])) {
+	if (kind_of(&found) != msg_kind_list && (!value || is_one_entry(&found, value))) {
 		chain_remove(msg, header);
 		return true;
 	}

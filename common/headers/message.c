@@ -14,34 +14,55 @@
 
 #include "common/base/text.h"
 #include "common/headers/chain.h"
+#include "common/headers/plain.h"
 #include "common/headers/wire.h"
+
+/* Nodes only count and copy the entries of Record-Route, and parsing them in every response is dear. */
+static void keep_record_route_as_text(msg_mclass_t *class)
+{
+	static struct msg_hclass_s text;
+	msg_href_t *kind = (msg_href_t *)msg_find_hclass(class, "Record-Route:", NULL);
+
+	text = *kind->hr_class;
+	text.hc_parse = msg_generic_d;
+	text.hc_print = msg_generic_e;
+	text.hc_dxtra = msg_generic_dup_xtra;
+	text.hc_dup_one = msg_generic_dup_one;
+	text.hc_update = NULL;
+	text.hc_size = sizeof(msg_generic_t);
+	text.hc_params = 0;
+	kind->hr_class = &text;
+	kind->hr_offset = class->mc_msize;
+	class->mc_msize += sizeof(msg_header_t *);
+}
 
 const msg_mclass_t *message_class(void)
 {
 	static msg_mclass_t *class;
 
-	if (!class)
+	if (!class) {
 		class = sip_extend_mclass(NULL);
+		keep_record_route_as_text(class);
+	}
 	return class;
 }
 
-msg_t *message_create(int flags, size_t size)
+msg_t *message_create(int flags)
 {
 	msg_t *msg =
 		msg_create(message_class(), flags | MSG_DO_EXTRACT_COPY); /* which keeps each line's bytes */
 
-#ifdef IMSLAB_SANITIZE
-	(void)size;
-#else
-	/* Room for the text, and for the parsed headers of a usual message. */
-	su_home_preload(msg_home(msg), 1, (isize_t)MIN(6 * size + 2560, 16384));
+#ifndef IMSLAB_SANITIZE
+	/* Room for a usual message, parsed. Of one size, so that the next gets memory that is still in the
+	 * cache. */
+	su_home_preload(msg_home(msg), 1, 8000);
 #endif
 	return msg;
 }
 
-msg_t *message_parse_any(const char *text, size_t size)
+msg_t *message_parse_by_library(const char *text, size_t size)
 {
-	msg_t *msg = message_create(0, size);
+	msg_t *msg = message_create(0);
 	sip_t *sip = sip_object(msg);
 	char *room = size ? msg_buf_exact(msg, size + 1) : NULL;
 
@@ -55,6 +76,11 @@ msg_t *message_parse_any(const char *text, size_t size)
 		return msg;
 	msg_destroy(msg);
 	return NULL;
+}
+
+msg_t *message_parse_any(const char *text, size_t size)
+{
+	return message_parse_plain(text, size) ?: message_parse_by_library(text, size);
 }
 
 msg_t *message_parse(const char *text, size_t size)

@@ -18,10 +18,10 @@ struct values {
 	size_t count;
 };
 
-/* The parser's table, with the extension headers. */
+/* The parser's table, with the extension headers. Record-Route stays text: `sip_record_route` is NULL. */
 const msg_mclass_t *message_class(void);
-/* An empty one, for a parser to fill with about `size` bytes. */
-msg_t *message_create(int flags, size_t size);
+/* An empty one, for a parser to fill. */
+msg_t *message_create(int flags);
 /* As much as can be read: NULL only if there is no start line. */
 msg_t *message_parse_any(const char *text, size_t size);
 /* NULL if it is not SIP. Free with `msg_destroy`. */

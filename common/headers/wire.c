@@ -7,7 +7,7 @@
 
 /* Received lines and those of our edits have their bytes already, so the library's encoder seldom has to run.
  */
-static const msg_header_t *encoded_lines(msg_t *msg)
+const msg_header_t *wire_lines(msg_t *msg)
 {
 	const msg_header_t *line = *msg_chain_head(msg);
 
@@ -21,7 +21,7 @@ static const msg_header_t *encoded_lines(msg_t *msg)
 void wire_message(struct buffer *out, msg_t *msg, const char *top_via)
 {
 	const sip_t *sip = sip_object(msg);
-	const msg_header_t *line = encoded_lines(msg);
+	const msg_header_t *line = wire_lines(msg);
 	const msg_header_t *below_top_via = sip->sip_via ? (const msg_header_t *)sip->sip_via : line->sh_succ;
 
 	for (; line; line = line->sh_succ) {
@@ -47,7 +47,7 @@ void wire_response(struct buffer *out, msg_t *request, int status, const char *p
 	buffer_append_text(out, " ");
 	buffer_append_text(out, phrase ?: sip_status_phrase(status) ?: "Unknown");
 	buffer_append_text(out, "\r\n");
-	for (const msg_header_t *line = encoded_lines(request); line; line = line->sh_succ) {
+	for (const msg_header_t *line = wire_lines(request); line; line = line->sh_succ) {
 		const char *bytes = line->sh_data;
 		size_t size = line->sh_len;
 		if (!size || !is_echoed(sip, line, status))

@@ -1,9 +1,11 @@
-/* Messages as the bytes that are sent. Each function appends to `out`. */
+/* Messages as the bytes that are sent. They are appended to `out`. */
 #pragma once
 
 #include "common/base/text.h"
 #include "common/headers/message.h"
 
+/* The first of its lines, which follow by `sh_succ` and all have their bytes. */
+const msg_header_t *wire_lines(msg_t *msg);
 /* `top_via` is a whole line to put above the message's own Vias, or NULL. */
 void wire_message(struct buffer *out, msg_t *msg, const char *top_via);
 /* A response without a body, with the Via, From, To, Call-ID and CSeq lines that the request has. A NULL phrase

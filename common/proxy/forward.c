@@ -177,8 +177,8 @@ static bool count_hop(struct txn *txn, msg_t *request)
 	else if (txn->cancelled)
 		txn_reply(txn, 487);
 	else
-		return header_set(request, "Max-Forwards", "%lu",
-				  left && left->mf_count <= 255 ? left->mf_count - 1 : 70);
+		return header_set(request, "Max-Forwards", "%s",
+				  unsigned_text(left && left->mf_count <= 255 ? left->mf_count - 1 : 70).text);
 	return false;
 }
 

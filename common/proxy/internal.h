@@ -9,6 +9,10 @@
 #include "common/proxy/transaction.h"
 #include "common/transport/locate.h"
 
+/* uthash lets chains grow to ten, and each old transaction in one is a miss of the processor's cache. */
+#undef HASH_BKT_CAPACITY_THRESH
+#define HASH_BKT_CAPACITY_THRESH 5U
+
 #define MAGIC_COOKIE "z9hG4bK"
 #define LOOP_MARK_SIZE 9
 
@@ -177,7 +181,7 @@ struct txn {
 	int status; /* the highest sent; -1 if it is never to be answered */
 	unsigned holds;
 	bool cancelled;
-	const struct kept *packed_received, *packed_request;
+	const struct kept *packed_text, *packed_received, *packed_request;
 	struct kept *kept;
 	struct timer trying, linger;
 	struct txn *prev, *next;

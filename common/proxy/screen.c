@@ -10,7 +10,6 @@
  */
 static const char *const needed_headers[] = {
 	"Route",
-	"Record-Route",
 	"Path",
 	"Contact",
 	"Max-Forwards",
@@ -56,10 +55,27 @@ void screen_response(msg_t *response)
 	}
 }
 
+/* The parser leaves it as text. Returns how many entries it has beyond one to a line. */
+static size_t screen_record_route(struct txn *txn)
+{
+	const struct header_name name = header_name("Record-Route");
+	size_t further = 0;
+
+	for (msg_header_t *line = NULL; (line = chain_next(txn->received, &name, line));) {
+		const sip_record_route_t *entry =
+			sip_record_route_make(msg_home(txn->received), chain_value(txn->received, line));
+		if (!entry)
+			txn_reject(txn, 400, "its Record-Route header is malformed");
+		while (entry && (entry = entry->r_next))
+			further++;
+	}
+	return further;
+}
+
 static bool headers_are_readable(struct txn *txn)
 {
 	const struct network_limits *limits = &txn->proxy->network->limits;
-	size_t count = 0;
+	size_t count = screen_record_route(txn);
 
 	for (const sip_error_t *error = sip_object(txn->received)->sip_error; error; error = error->er_next) {
 		if (chain_is_repeat(error))

@@ -73,9 +73,9 @@ static void on_message(struct transports *transports, tport_t *connection, msg_t
 static msg_t *make_room(struct transports *transports, int flags, const char bytes[], usize_t size,
 			const tport_t *connection, tp_client_t *client)
 {
-	msg_t *msg = message_create(flags, size);
+	msg_t *msg = message_create(flags);
 
-	(void)bytes, (void)connection, (void)client;
+	(void)bytes, (void)size, (void)connection, (void)client;
 	/* The parser aborts at a small limit, so the proxy applies those. */
 	msg_maxsize(msg, MAX(transports->node->network->limits.message_bytes, UINT16_MAX));
 	return msg;

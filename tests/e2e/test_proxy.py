@@ -120,6 +120,8 @@ def test_a_plain_18x_gains_no_rseq(start_border):
         ({"Subject": ["one", "two"]}, 400, "Subject may stand only once"),
         ({"Max-Forwards": [70, 70]}, 400, "Max-Forwards may stand only once"),
         ({"Route": "<sip:broken"}, 400, "Route header is malformed"),
+        ({"Record-Route": "<sip:a;lr>, <sip:broken"}, 400, "Record-Route header is malformed"),
+        ({"Record-Route": ", ".join(["<sip:a;lr>"] * 300)}, 513, "limits.headers"),
         ({"Max-Forwards": 0}, 483, "Max-Forwards is used up"),
         ({"Proxy-Require": "teleport"}, 420, "teleport"),
         ({"X-Many": ["1"] * 300}, 513, "limits.headers"),

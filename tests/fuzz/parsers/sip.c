@@ -14,6 +14,7 @@
 #include "common/media/sdptext.h"
 #include "common/policy/media_policy.h"
 #include "common/transport/stun.h"
+#include "tests/unit/common/two_parsers.h"
 
 #include <string.h>
 
@@ -97,6 +98,8 @@ void fuzz_headers(const struct fuzz_input *input)
 
 	stun_answer((uint8_t[STUN_ANSWER_MAX]){0}, (const uint8_t *)input->bytes, input->size,
 		    &(struct netaddr){.v6.sin6_family = AF_INET6});
+	fuzz_require(compare_parsers(input->bytes, input->size) != PARSERS_DIFFER,
+		     "a plain message is read as the library reads it");
 	if (!msg)
 		return;
 	if (!sip_object(msg)->sip_error)

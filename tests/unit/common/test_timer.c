@@ -22,27 +22,45 @@ static void on_expiry(struct timer *timer)
 	fired++;
 }
 
-static void timers_fire_once_and_in_order(void **state)
+/* Returns how many are left running. */
+static size_t start_and_stop_at_random(unsigned least_ms, unsigned spread_ms)
 {
 	static struct timer timers[500];
 	unsigned seed = 1;
 	size_t running = 0;
 
-	(void)state;
+	last_due = fired = 0;
 	for (int i = 0; i < 5000; i++) {
 		struct timer *timer = &timers[rand_r(&seed) % ARRAY_SIZE(timers)];
 		if (rand_r(&seed) % 4)
-			timer_start(timer, 3600000 + rand_r(&seed) % 100000, on_expiry);
+			timer_start(timer, least_ms + rand_r(&seed) % spread_ms, on_expiry);
 		else
 			timer_stop(timer);
 	}
 	for (size_t i = 0; i < ARRAY_SIZE(timers); i++)
 		running += timer_running(&timers[i]);
+	assert_true(running > 0);
+	return running;
+}
+
+static void timers_fire_once_and_in_order(void **state)
+{
+	size_t running = start_and_stop_at_random(3600000, 100000);
+
+	(void)state;
 	timers_advance(1000);
 	assert_int_equal(fired, 0);
 	timers_advance(3800000);
 	assert_int_equal(fired, running);
-	assert_true(running > 0);
+}
+
+static void short_and_long_ones_keep_one_order(void **state)
+{
+	size_t running = start_and_stop_at_random(0, 10000);
+
+	(void)state;
+	timers_advance(10000);
+	assert_int_equal(fired, running);
 }
 
 /* As sofia-sip's loop does in the last millisecond before a timer. Uncured, this takes thousands of polls. */
@@ -66,6 +84,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(timers_fire_once_and_in_order),
+		cmocka_unit_test(short_and_long_ones_keep_one_order),
 		cmocka_unit_test(polling_does_not_spin),
 	};
 
