@@ -26,11 +26,11 @@ def cpu_per_call(cores):
     def load(core):
         route = core.register_pair()
         core.calls(route, 100, 100)
-        return core.cscfs, 500, lambda _: core.calls(route, 500, 100, "-d", 100).succeeded
+        return core.cscfs, 100, lambda _: core.calls(route, 100, 100, "-d", 100).succeeded
 
     loads = list(map(load, cores))
     time.sleep(6)
-    return cpu_per_operation(*loads, turns=5)
+    return cpu_per_operation(*loads, turns=50)
 
 
 def costs():
