@@ -7,6 +7,7 @@
 #include <sofia-sip/sip_util.h>
 
 #include "common/base/log.h"
+#include "common/headers/crowd.h"
 #include "common/headers/wire.h"
 #include "common/proxy/internal.h"
 
@@ -41,6 +42,8 @@ static const char *fault_of(msg_t *msg, unsigned needed_mask)
 	const sip_t *sip = sip_object(msg);
 	const sip_error_t *error = sip->sip_error;
 
+	if (sip->sip_flags & MESSAGE_CROWDED)
+		return "it has far more lines or commas than limits.headers";
 	/* The parser notices a short body, but not a missing one. */
 	if (sip->sip_flags & MSG_FLG_TRUNC ||
 	    (sip->sip_content_length && sip->sip_content_length->l_length && !sip->sip_payload))
@@ -94,7 +97,9 @@ static bool is_acceptable(struct proxy *proxy, msg_t *request, const struct flow
 	const sip_t *sip = sip_object(request);
 	const char *fault = fault_of(request, sip_mask_request);
 
-	if (sip->sip_flags & MSG_FLG_TOOLARGE)
+	if (sip->sip_flags & MESSAGE_CROWDED)
+		refuse(proxy, request, source, 513, fault);
+	else if (sip->sip_flags & MSG_FLG_TOOLARGE)
 		refuse(proxy, request, source, 413, "it is larger than limits.message_bytes");
 	else if (fault)
 		refuse(proxy, request, source, 400, fault);

@@ -4,6 +4,7 @@
 
 #include <utlist.h>
 
+#include "common/headers/crowd.h"
 #include "common/transport/internal.h"
 #include "common/transport/tls.h"
 
@@ -46,6 +47,7 @@ struct transports *transports_create(struct node *node, transports_receive_fn *r
 	struct transports *transports = xcalloc(1, sizeof(*transports));
 
 	*transports = (struct transports){.node = node, .receive = receive, .owner = owner};
+	crowd_allow(node->network->limits.headers);
 	streams_open(transports);
 	admission_start(transports);
 	if (add_port(transports, 0, error) && (!node->self->tls_port || add_tls_port(transports, error)))

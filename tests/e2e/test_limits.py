@@ -8,7 +8,7 @@ import subprocess
 
 import pytest
 
-from support import BIN, PATIENCE, ROOT, SDP, Node, http, imslab, wait_until
+from support import BIN, PATIENCE, ROOT, SDP, Message, Node, http, imslab, wait_until
 from support.subscribers import add_user
 
 CRITERION = (ROOT / "conf/criteria/as-1-services.xml").read_text()
@@ -74,6 +74,42 @@ def test_open_dns_questions(start_border):
     border.send("MESSAGE", uri="sip:last.example")
     border.inner.final(border.send("MESSAGE", uri="sip:surplus.example"), 500)
     assert border.node.log().count("was not found in DNS: is the server running") == 1
+
+
+CROWDS = {"lines": b"Xy:\r\n" * 12000, "malformed lines": b"?\r\n" * 20000, "bare CR": b"k:a\r" * 15000,
+          "entries": b"Route: " + b"<a:b>," * 10000 + b"<a:b>\r\n"}
+
+
+def crowded(message, crowd):
+    return bytes(message).replace(b"Content-Length", CROWDS[crowd] + b"Content-Length")
+
+
+@pytest.mark.parametrize("transport", ["udp", "tcp"])
+def test_thousands_of_lines_are_refused_unread(start_border, transport):
+    border = start_border()
+    for number, crowd in enumerate(CROWDS, 1):
+        sender = border.peer("1.13", transport=transport)
+        request = sender.build("MESSAGE", "sip:x@ims-b.net")
+        sender.send(crowded(request, crowd), border.address)
+        sender.final(request, 513)
+        assert border.node.log().count("far more lines or commas than limits.headers") == number
+
+
+def test_a_response_of_thousands_of_lines_is_dropped(start_border):
+    border = start_border()
+    sent = border.send("MESSAGE")
+    arrived = border.outer.expect("MESSAGE")
+    echoed = {name: arrived.lines(name) for name in ("Via", "From", "To", "Call-ID", "CSeq")}
+    border.outer.send(crowded(Message("SIP/2.0 486 Busy", echoed), "entries"), border.address)
+    border.outer.reply(arrived, 200)
+    border.inner.final(sent, 200)
+
+
+@pytest.mark.parametrize("transport", ["udp", "tcp"])
+def test_a_raised_limit_and_the_lines_of_a_body_are_no_crowd(start_border, transport):
+    border = start_border("limits.headers=2000", transport=transport)
+    border.send("MESSAGE", {"Xy": ["1"] * 1500}, "a,\r\n" * 9000)
+    assert len(border.outer.expect("MESSAGE").lines("Xy")) == 1500
 
 
 def test_refusals_in_the_log(start_border):
