@@ -14,6 +14,7 @@
 
 #include "common/base/text.h"
 #include "common/headers/chain.h"
+#include "common/headers/method.h"
 #include "common/headers/plain.h"
 #include "common/headers/wire.h"
 
@@ -41,6 +42,7 @@ const msg_mclass_t *message_class(void)
 	static msg_mclass_t *class;
 
 	if (!class) {
+		method_cure();
 		class = sip_extend_mclass(NULL);
 		keep_record_route_as_text(class);
 	}
@@ -80,6 +82,9 @@ msg_t *message_parse_by_library(const char *text, size_t size)
 
 msg_t *message_parse_any(const char *text, size_t size)
 {
+	/* The library would misread the start line after an empty one. */
+	for (; size && (*text == '\r' || *text == '\n'); size--)
+		text++;
 	return message_parse_plain(text, size) ?: message_parse_by_library(text, size);
 }
 

@@ -8,7 +8,6 @@
 #include <sofia-sip/msg_header.h>
 
 #include "common/headers/chain.h"
-#include "common/headers/crowd.h"
 
 struct reading {
 	msg_t *msg;
@@ -132,7 +131,7 @@ msg_t *message_parse_plain(const char *text, size_t size)
 	struct reading reading = {msg, sip_object(msg), msg_chain_head(msg), message_strndup(msg, text, size),
 				  message_strndup(msg, text, size)};
 
-	if (!crowd_is_in(text, size) && parse(&reading, size)) {
+	if (parse(&reading, size)) {
 		chain_close(msg, reading.end);
 		return msg;
 	}

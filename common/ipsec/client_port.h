@@ -1,6 +1,6 @@
 /* Sending from a protected client port (TS 33.203 7.1), which sofia-sip cannot do: it connects from an
- * ephemeral one. So the transport listens on the protected server port
- * alone, which Via must show anyway, and what it sends to a phone's server port is moved here. */
+ * ephemeral one. So the transport listens on the protected server port alone, which Via must show anyway, and
+ * what it sends to a phone's server port is moved here. */
 #pragma once
 
 #include <stdint.h>

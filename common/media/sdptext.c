@@ -35,7 +35,7 @@ static bool read_media_line(su_home_t *home, struct sdptext_section *media, cons
 	media->formats = su_alloc(home, (strlen(line) / 2) * sizeof *media->formats);
 	for (const char *format; (format = strtok_r(NULL, " \t", &rest));)
 		media->formats[media->format_count++] = format;
-	return true;
+	return media->format_count <= SDPTEXT_FORMAT_LIMIT;
 }
 
 static bool read_line(struct sdptext *sdp, const char *line)

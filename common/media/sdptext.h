@@ -12,6 +12,7 @@
 enum {
 	SDPTEXT_LINE_LIMIT = 1024,
 	SDPTEXT_MEDIA_LIMIT = 32,
+	SDPTEXT_FORMAT_LIMIT = 128, /* of one stream: RTP has no more payload types */
 };
 
 /* Bit 0: its author sends. Bit 1: its author receives. */

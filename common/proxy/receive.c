@@ -43,7 +43,7 @@ static const char *fault_of(msg_t *msg, unsigned needed_mask)
 	const sip_error_t *error = sip->sip_error;
 
 	if (sip->sip_flags & MESSAGE_CROWDED)
-		return "it has far more lines or commas than limits.headers";
+		return "it has far more lines, commas and semicolons than limits.headers";
 	/* The parser notices a short body, but not a missing one. */
 	if (sip->sip_flags & MSG_FLG_TRUNC ||
 	    (sip->sip_content_length && sip->sip_content_length->l_length && !sip->sip_payload))

@@ -10,6 +10,7 @@
 #include <sofia-sip/msg_header.h>
 #include <sofia-sip/tport_tag.h>
 
+#include "common/transport/extract.h"
 #include "common/transport/tls.h"
 
 #define QUEUE_MESSAGES 1000 /* also the backlog of a listener */
@@ -73,7 +74,7 @@ static void on_message(struct transports *transports, tport_t *connection, msg_t
 static msg_t *make_room(struct transports *transports, int flags, const char bytes[], usize_t size,
 			const tport_t *connection, tp_client_t *client)
 {
-	msg_t *msg = message_create(flags);
+	msg_t *msg = extract_message_create(flags);
 
 	(void)bytes, (void)size, (void)connection, (void)client;
 	/* The parser aborts at a small limit, so the proxy applies those. */

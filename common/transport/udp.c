@@ -14,6 +14,7 @@
 
 #include <utlist.h>
 
+#include "common/headers/crowd.h"
 #include "common/ipsec/client_port.h"
 #include "common/tap/tap.h"
 #include "common/transport/internal.h"
@@ -100,7 +101,7 @@ static void deliver(const struct udp_port *port, const struct netaddr *from, con
 		send_datagram(port->fd, from, answer, answer_size);
 		return;
 	}
-	msg_t *msg = message_parse_any(bytes, size);
+	msg_t *msg = crowd_parse(bytes, size);
 	if (msg)
 		port->transports->receive(port->transports->owner, msg, &source);
 }

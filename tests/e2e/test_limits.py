@@ -77,7 +77,8 @@ def test_open_dns_questions(start_border):
 
 
 CROWDS = {"lines": b"Xy:\r\n" * 12000, "malformed lines": b"?\r\n" * 20000, "bare CR": b"k:a\r" * 15000,
-          "entries": b"Route: " + b"<a:b>," * 10000 + b"<a:b>\r\n"}
+          "entries": b"Route: " + b"<a:b>," * 10000 + b"<a:b>\r\n",
+          "parameters": b"Contact: <sip:a" + b";p" * 30000 + b">\r\n"}
 
 
 def crowded(message, crowd):
@@ -92,7 +93,7 @@ def test_thousands_of_lines_are_refused_unread(start_border, transport):
         request = sender.build("MESSAGE", "sip:x@ims-b.net")
         sender.send(crowded(request, crowd), border.address)
         sender.final(request, 513)
-        assert border.node.log().count("far more lines or commas than limits.headers") == number
+        assert border.node.log().count("far more lines, commas and semicolons") == number
 
 
 def test_a_response_of_thousands_of_lines_is_dropped(start_border):
@@ -110,6 +111,21 @@ def test_a_raised_limit_and_the_lines_of_a_body_are_no_crowd(start_border, trans
     border = start_border("limits.headers=2000", transport=transport)
     border.send("MESSAGE", {"Xy": ["1"] * 1500}, "a,\r\n" * 9000)
     assert len(border.outer.expect("MESSAGE").lines("Xy")) == 1500
+
+
+def test_a_node_can_edit_and_answer_whatever_is_within_the_cap(start_lab):
+    """Its own edits do not count, also when a late 2xx makes it parse the INVITE again."""
+    lab = start_lab("--without-as", capture=False)
+    caller, callee = lab.phone("user_1", "a"), lab.phone("user_2", "a")
+    outcomes = set()
+    for commas in range(960, 1024):
+        sent = caller.request("INVITE", callee.impu, {"From": f'"{"," * commas}" <{caller.impu}>;tag=1'})
+        invite = wait_until(lambda: callee.poll("INVITE") or caller.poll(513))
+        outcomes.add(invite.status)
+        for tag in ("one", "two") * (not invite.status):
+            callee.reply(invite, 200, {"From": f"<{caller.impu}>;tag=1", "To": f"{invite['To']};tag={tag}"})
+            caller.final(sent, 200)
+    assert outcomes == {0, 513}
 
 
 def test_refusals_in_the_log(start_border):

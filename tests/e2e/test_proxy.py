@@ -154,6 +154,29 @@ def test_a_broken_request_is_told_what_is_wrong(start_border, old, new, status, 
     assert not border.outer.poll("INVITE")
 
 
+@pytest.mark.parametrize("transport", ["udp", "tcp"])
+def test_extension_methods_pass(start_border, transport):
+    border = start_border(transport=transport)
+    for method in "PING", "SERVICE", "CHECK", "A", "INVITED", "KDMQ":
+        sent = border.send(method)
+        border.outer.reply(border.outer.expect(method), 501)
+        border.inner.final(sent, 501)
+
+
+@pytest.mark.parametrize("transport", ["udp", "tcp"])
+def test_an_empty_line_before_a_message_is_ignored(start_border, transport):
+    border = start_border(transport=transport)
+    border.inner.send(b"\r\n" + bytes(border.build("MESSAGE")), border.address)
+    border.outer.expect("MESSAGE")
+
+
+def test_empty_lines_between_messages_on_a_connection_are_ignored(start_border):
+    border = start_border(transport="tcp")
+    border.inner.send(b"\r\n\r\n".join(bytes(border.build("MESSAGE")) for _ in range(3)), border.address)
+    for _ in range(3):
+        border.outer.expect("MESSAGE")
+
+
 def test_a_datagram_gains_the_content_length_that_a_connection_needs(start_border):
     border = start_border("peers.ims-b.entry_points=sip:127.10.2.14;transport=tcp")
     request = bytes(border.build("MESSAGE", body="hello")).replace(b"Content-Length: 5\r\n", b"")

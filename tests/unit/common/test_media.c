@@ -8,6 +8,7 @@
 
 #include <cmocka.h>
 
+#include "common/base/text.h"
 #include "common/headers/message.h"
 #include "common/media/body.h"
 #include "common/media/g711.h"
@@ -170,9 +171,38 @@ static void a_decoded_payload_lies_within_its_datagram(void **state)
 	}
 }
 
+static bool is_read_with(const char *repeated, size_t times)
+{
+	su_home_t home[1] = {SU_HOME_INIT(home)};
+	struct buffer text = {0};
+
+	buffer_append_text(&text, "v=0\r\nm=audio 1 RTP/AVP 0");
+	while (times--)
+		buffer_append_text(&text, repeated);
+	bool read = sdptext_parse(home, text.text, text.length);
+	su_home_deinit(home);
+	free(text.text);
+	return read;
+}
+
+static void sdp_has_limits(void **state)
+{
+	static const struct {
+		const char *repeated;
+		size_t most;
+	} limits[] = {{" 8", 127}, {"\r\nm=audio 1 RTP/AVP 0", 31}, {"\r\na=x", 1022}};
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(limits); i++) {
+		assert_true(is_read_with(limits[i].repeated, limits[i].most));
+		assert_false(is_read_with(limits[i].repeated, limits[i].most + 1));
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(sdp_has_limits),
 		cmocka_unit_test(sdp_is_read_and_printed_unchanged),
 		cmocka_unit_test(sdp_edits_touch_only_their_lines),
 		cmocka_unit_test(whatever_sdp_is_accepted_survives_printing),
