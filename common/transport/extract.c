@@ -3,6 +3,7 @@
 #include "common/transport/extract.h"
 
 #include <dlfcn.h>
+#include <string.h>
 
 #include <sofia-sip/bnf.h>
 #include <sofia-sip/msg_buffer.h>
@@ -35,6 +36,19 @@ static void skip_empty_lines(msg_t *msg)
 	text[at] = first;
 }
 
+static int give_up(msg_t *msg, unsigned flags)
+{
+	sip_object(msg)->sip_flags |= flags | MSG_FLG_ERROR | MSG_FLG_COMPLETE;
+	return -1;
+}
+
+/* The library takes a NUL in the head for the end of what has come, and would wait for more. */
+static bool is_stuck(msg_t *msg)
+{
+	return !(sip_object(msg)->sip_flags & MSG_FLG_BODY) &&
+	       memchr(msg_buf_committed_data(msg), '\0', msg_buf_committed(msg));
+}
+
 /* The head is made to end at the cap, so that a refusal can still be sent. */
 static int extract_under_cap(msg_t *msg)
 {
@@ -48,8 +62,7 @@ static int extract_under_cap(msg_t *msg)
 		return original(msg);
 	text[surplus] = '\r';
 	original(msg);
-	sip_object(msg)->sip_flags |= MESSAGE_CROWDED | MSG_FLG_ERROR | MSG_FLG_COMPLETE;
-	return -1;
+	return give_up(msg, MESSAGE_CROWDED);
 }
 
 __attribute__((visibility("default"))) int msg_extract(msg_t *msg)
@@ -62,5 +75,6 @@ __attribute__((visibility("default"))) int msg_extract(msg_t *msg)
 		return original(msg);
 	if (!*msg_chain_head(msg))
 		skip_empty_lines(msg);
-	return extract_under_cap(msg);
+	int outcome = extract_under_cap(msg);
+	return outcome == 0 && is_stuck(msg) ? give_up(msg, 0) : outcome;
 }

@@ -177,6 +177,14 @@ def test_empty_lines_between_messages_on_a_connection_are_ignored(start_border):
         border.outer.expect("MESSAGE")
 
 
+@pytest.mark.parametrize("transport", ["udp", "tcp"])
+def test_a_nul_is_refused_in_a_header_and_passes_in_a_body(start_border, transport):
+    border = start_border(transport=transport)
+    border.send("MESSAGE", body=b"a\0b")
+    assert border.outer.expect("MESSAGE").body == b"a\0b"
+    border.inner.final(border.send("MESSAGE", {"Xy": "a\0b"}), 400)
+
+
 def test_a_datagram_gains_the_content_length_that_a_connection_needs(start_border):
     border = start_border("peers.ims-b.entry_points=sip:127.10.2.14;transport=tcp")
     request = bytes(border.build("MESSAGE", body="hello")).replace(b"Content-Length: 5\r\n", b"")

@@ -13,9 +13,11 @@
 #include "common/media/body.h"
 #include "common/media/sdptext.h"
 #include "common/policy/media_policy.h"
+#include "common/transport/extract.h"
 #include "common/transport/stun.h"
 #include "tests/unit/common/two_parsers.h"
 
+#include <sofia-sip/msg_addr.h>
 #include <string.h>
 
 #define SECRET "sample-key-of-ims-a"
@@ -71,6 +73,25 @@ static void copy_and_answer(msg_t *msg)
 	msg_destroy(message_response(msg, 200, "tag"));
 }
 
+/* As a connection gives it, in pieces. */
+static void read_as_stream(const struct fuzz_input *input)
+{
+	msg_t *msg = extract_message_create(0);
+	size_t piece = 1 + input->size % 509;
+	msg_iovec_t room[4];
+
+	msg_maxsize(msg, UINT16_MAX);
+	for (size_t at = 0; at + piece <= input->size; at += piece) {
+		if (msg_recv_iovec(msg, room, ARRAY_SIZE(room), piece, 1) != 1)
+			break;
+		memcpy(room->mv_base, input->bytes + at, piece);
+		msg_recv_commit(msg, piece, false);
+		if (msg_extract(msg))
+			break;
+	}
+	msg_destroy(msg);
+}
+
 void fuzz_headers(const struct fuzz_input *input)
 {
 	static const char *const names[] = {
@@ -98,6 +119,7 @@ void fuzz_headers(const struct fuzz_input *input)
 
 	stun_answer((uint8_t[STUN_ANSWER_MAX]){0}, (const uint8_t *)input->bytes, input->size,
 		    &(struct netaddr){.v6.sin6_family = AF_INET6});
+	read_as_stream(input);
 	fuzz_require(compare_parsers(input->bytes, input->size) != PARSERS_DIFFER,
 		     "a plain message is read as the library reads it");
 	if (!msg)
