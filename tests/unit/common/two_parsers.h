@@ -17,6 +17,8 @@ enum comparison {
 /* Written anew from the parsed fields. */
 static inline const char *fields_of(msg_t *msg, const msg_header_t *line)
 {
+	if (line->sh_class == sip_payload_class) /* which the library would write without a NUL */
+		return message_strndup(msg, line->sh_payload->pl_data, line->sh_payload->pl_len);
 	return sip_header_as_string(msg_home(msg), (const sip_header_t *)line);
 }
 
