@@ -7,6 +7,7 @@
 #include <sofia-sip/msg_parser.h>
 
 #include "common/base/text.h"
+#include "common/headers/wire.h"
 
 /* The library's look-up was a thirtieth of a node's time, and a node meets the same few dozen names. */
 const msg_href_t *header_kind(const char *name, size_t length)
@@ -100,7 +101,7 @@ const char *chain_value(msg_t *msg, const msg_header_t *header)
 	if (header->sh_class == sip_unknown_class && !line)
 		return header->sh_unknown->un_value;
 	if (!line)
-		return sip_header_as_string(msg_home(msg), (const sip_header_t *)header);
+		return wire_field(msg_home(msg), header);
 	const char *colon = memchr(line, ':', header->sh_len);
 	return colon ? unfolded(msg, colon + 1, line + header->sh_len - colon - 1) : NULL;
 }

@@ -63,3 +63,15 @@ void wire_response(struct buffer *out, msg_t *request, int status, const char *p
 	}
 	buffer_append_text(out, "Content-Length: 0\r\n\r\n");
 }
+
+/* sip_header_as_string() leaves out the last word of a long value, and its NUL: the encoders want a byte to
+ * spare. */
+const char *wire_field(su_home_t *home, const msg_header_t *header)
+{
+	issize_t size = msg_header_field_e(NULL, 0, header, 0);
+	char *value = size >= 0 ? su_zalloc(home, size + 2) : NULL;
+
+	if (value)
+		msg_header_field_e(value, size + 2, header, 0);
+	return value;
+}

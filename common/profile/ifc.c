@@ -8,6 +8,7 @@
 
 #include "common/base/text.h"
 #include "common/headers/uri.h"
+#include "common/headers/wire.h"
 #include "common/media/sdptext.h"
 
 static bool matches(const regex_t *regex, const char *text)
@@ -43,18 +44,6 @@ static bool uri_matches(su_home_t *home, const regex_t *regex, const url_t *url)
 	       number_matches(home, regex, url);
 }
 
-static const char *header_value(su_home_t *home, const msg_header_t *header)
-{
-	enum {
-		SLACK = 2
-	}; /* some encoders leave out the last word unless a byte is to spare */
-	issize_t size = msg_header_field_e(NULL, 0, header, 0);
-	char *value = size >= 0 ? su_zalloc(home, size + SLACK) : NULL;
-	if (value)
-		msg_header_field_e(value, size + SLACK, header, 0);
-	return value;
-}
-
 static bool header_matches(su_home_t *home, const struct trigger *trigger, const msg_header_t *header)
 {
 	const msg_hclass_t *class = header->sh_class;
@@ -66,7 +55,7 @@ static bool header_matches(su_home_t *home, const struct trigger *trigger, const
 	if (!matches(trigger->name, class->hc_name) &&
 	    !(*class->hc_short && matches(trigger->name, class->hc_short)))
 		return false;
-	return !trigger->content || matches(trigger->content, header_value(home, header));
+	return !trigger->content || matches(trigger->content, wire_field(home, header));
 }
 
 /* After its first line, a parsed message is an array of header lists, with those of extensions at the end. */

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include <cmocka.h>
+#include <sofia-sip/msg_header.h>
 
 #include "common/base/text.h"
 #include "common/headers/charging.h"
@@ -214,6 +215,20 @@ static void random_edits_stay_consistent(void **state)
 	}
 }
 
+/* As after the top Via has been stamped. The library's own function cuts one of 128 bytes or more short. */
+static void a_line_that_has_lost_its_bytes_is_written_whole(void **state)
+{
+	(void)state;
+	for (int digits = 1; digits < 600; digits++) {
+		msg_t *msg = with("");
+		const char *via = message_printf(msg, "SIP/2.0/UDP a;received=%0*d", digits, 1);
+		header_set(msg, "Via", "%s", via);
+		msg_fragment_clear_chain((msg_header_t *)sip_object(msg)->sip_via);
+		assert_string_equal(header_get(msg, "Via"), via);
+		msg_destroy(msg);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -227,6 +242,7 @@ int main(void)
 		cmocka_unit_test(access_charging_info_goes_in_all_its_forms),
 		cmocka_unit_test(identities_have_one_spelling),
 		cmocka_unit_test(uris_compare_as_the_rfcs_say),
+		cmocka_unit_test(a_line_that_has_lost_its_bytes_is_written_whole),
 		cmocka_unit_test(random_edits_stay_consistent),
 	};
 

@@ -7,20 +7,13 @@
 
 #include "common/base/text.h"
 #include "common/headers/plain.h"
+#include "common/headers/wire.h"
 
 enum comparison {
 	PARSERS_AGREE,
 	PARSERS_DIFFER,
 	NOT_PLAIN,
 };
-
-/* Written anew from the parsed fields. */
-static inline const char *fields_of(msg_t *msg, const msg_header_t *line)
-{
-	if (line->sh_class == sip_payload_class) /* which the library would write without a NUL */
-		return message_strndup(msg, line->sh_payload->pl_data, line->sh_payload->pl_len);
-	return sip_header_as_string(msg_home(msg), (const sip_header_t *)line);
-}
 
 static inline size_t place_of(msg_t *msg, const msg_header_t *wanted)
 {
@@ -38,7 +31,7 @@ static inline bool same_reading(msg_t *a, msg_t *b)
 	for (; x && y; x = x->sh_succ, y = y->sh_succ)
 		if (x->sh_class != y->sh_class || x->sh_len != y->sh_len ||
 		    memcmp(x->sh_data, y->sh_data, x->sh_len) != 0 ||
-		    !text_equal(fields_of(a, x), fields_of(b, y)) ||
+		    !text_equal(wire_field(msg_home(a), x), wire_field(msg_home(b), y)) ||
 		    place_of(a, x->sh_next) != place_of(b, y->sh_next) || *x->sh_prev != x)
 			return false;
 	return !x && !y && sip_object(a)->sip_flags == sip_object(b)->sip_flags && !sip_object(b)->sip_error;
