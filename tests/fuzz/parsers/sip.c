@@ -89,6 +89,7 @@ static void read_as_stream(const struct fuzz_input *input)
 		if (msg_extract(msg))
 			break;
 	}
+	msg_destroy(msg_next(msg));
 	msg_destroy(msg);
 }
 
