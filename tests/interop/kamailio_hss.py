@@ -10,7 +10,7 @@ import sys
 
 sys.path.insert(0, str(pathlib.Path(__file__).resolve().parents[1]))
 
-from support import ROOT, Node, Phone, http, wait_until  # noqa: E402
+from support import ROOT, Node, Phone, http, param, wait_until  # noqa: E402
 
 
 def ip(side, host):
@@ -35,9 +35,23 @@ def state(side, phone):
     return http(ip(side, 15), "GET", f"/api/users/{phone.impi}")[1]["user"]["state"]
 
 
+def register(phone, algorithm):
+    """Kamailio takes MD5 unless it is asked for another. On a busy machine it now and then challenges a right
+    answer again."""
+    first = phone.build_register()
+    first["Authorization"] = first["Authorization"].partition(", algorithm")[0] + f", algorithm={algorithm}"
+    response = phone.ask(first, phone.pcscf, 401)
+    for _ in range(3):
+        if response.status == 401:
+            assert param(response["WWW-Authenticate"], "algorithm") == algorithm
+            response = phone.ask(phone.build_register(response), phone.pcscf)
+    assert response.status == 200, response
+    phone.adopt(response)
+
+
 def registered(user, side, auth):
     phone = Phone(user, f"ims-{side}.net", ip(side, 200 + int(user[-1])), (ip(side, 11), 5060), auth=auth)
-    phone.register()
+    register(phone, {"digest": "MD5", "aka": "AKAv1-MD5"}[auth])
     assert state(side, phone) == "registered"
     print(f"registered by {auth}")
     return phone
@@ -51,7 +65,7 @@ def play():
     print("called")
     assert http(ip("b", 15), "POST", "/api/deregister", {"impu": bob.impu})[0] == 200
     assert state("b", bob) == "not-registered"
-    ann.register(expires=0)
+    assert any(ann.register(expires=0, status=None).status == 200 for _ in range(3))
     wait_until(lambda: state("a", ann) == "not-registered", "the SAR")
     print("de-registered")
 

@@ -88,11 +88,15 @@ class Phone(Peer):
             response = self.ask(self.build_register(response, expires, headers), self.pcscf)
         assert status in (None, response.status), f"expected {status}:\n{response}"
         if response.status == 200 and "Service-Route" in response:
-            host, port = self.pcscf
-            self.registered = response
-            self.route = [f"<sip:{f'[{host}]' if ':' in host else host}:{port};lr>",
-                          *response.values("Service-Route")]
+            self.adopt(response)
         return response
+
+    def adopt(self, registered):
+        """Takes its route from the 200 to a REGISTER."""
+        host, port = self.pcscf
+        self.registered = registered
+        self.route = [f"<sip:{f'[{host}]' if ':' in host else host}:{port};lr>",
+                      *registered.values("Service-Route")]
 
     def request(self, method, uri, headers=None, body=b""):
         """Sends a request outside any dialog, and returns it for final()."""
