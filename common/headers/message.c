@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/param.h>
 
 #include <sofia-sip/msg_buffer.h>
 #include <sofia-sip/msg_header.h>
