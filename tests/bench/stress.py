@@ -66,7 +66,7 @@ def scale():
 
 
 def overload():
-    rate = 3 * int(os.environ.get("CAPACITY", 1300))
+    rate = 3 * int(os.environ.get("CAPACITY", 1750))
     with ours() as core, contextlib.ExitStack() as callees:
         routes = core.register_pair(1), core.register_pair(2)
         callees.enter_context(Sipp("answer", core.net, "b", [2]))
