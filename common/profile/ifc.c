@@ -44,6 +44,15 @@ static bool uri_matches(su_home_t *home, const regex_t *regex, const url_t *url)
 	       number_matches(home, regex, url);
 }
 
+/* Entry by entry like the other routes, though the parser leaves its lines as text. */
+static bool record_route_matches(su_home_t *home, const regex_t *regex, const char *line)
+{
+	for (const sip_record_route_t *entry = sip_record_route_make(home, line); entry; entry = entry->r_next)
+		if (matches(regex, wire_field(home, (const msg_header_t *)entry)))
+			return true;
+	return false;
+}
+
 static bool header_matches(su_home_t *home, const struct trigger *trigger, const msg_header_t *header)
 {
 	const msg_hclass_t *class = header->sh_class;
@@ -55,7 +64,11 @@ static bool header_matches(su_home_t *home, const struct trigger *trigger, const
 	if (!matches(trigger->name, class->hc_name) &&
 	    !(*class->hc_short && matches(trigger->name, class->hc_short)))
 		return false;
-	return !trigger->content || matches(trigger->content, wire_field(home, header));
+	if (!trigger->content)
+		return true;
+	if (class->hc_hash == sip_record_route_hash)
+		return record_route_matches(home, trigger->content, header->sh_generic->g_string);
+	return matches(trigger->content, wire_field(home, header));
 }
 
 /* After its first line, a parsed message is an array of header lists, with those of extensions at the end. */

@@ -85,6 +85,8 @@ static void each_kind_of_trigger(void **state)
 		{HEADER("X-Own", ""), true},
 		{HEADER("P-Asserted-Identity", "tel:\\+1"), true},
 		{HEADER("Accept-Contact", "sip-im"), true},
+		{HEADER("Record-Route", "^.sip:b;lr.$"), true},
+		{HEADER("Record-Route", "sip:a.*sip:b"), false},
 		{HEADER("Subject", ""), false},
 		{"<SessionCase>0</SessionCase>", true},
 		{"<SessionCase>1</SessionCase>", false},
@@ -98,7 +100,7 @@ static void each_kind_of_trigger(void **state)
 		msg_t *msg =
 			request("INVITE", "sip:v@h.test:5070",
 				"X-Own: one\r\nX-Own: two\r\nP-Asserted-Identity: <sip:u@h.test>, <tel:+1>\r\n"
-				"a: *;+g.oma.sip-im\r\n");
+				"a: *;+g.oma.sip-im\r\nRecord-Route: <sip:a;lr>, <sip:b;lr>\r\n");
 		if (triggers(point, msg, (struct ifc_request){0}) != (rows[i / 2].holds != negated))
 			fail_msg("%s", point);
 		free(point);
