@@ -4,6 +4,8 @@
 
 #include <sys/param.h>
 
+#include <sofia-sip/bnf.h>
+
 static size_t cap = 1024;
 
 void crowd_allow(size_t entries)
@@ -11,20 +13,15 @@ void crowd_allow(size_t entries)
 	cap = MAX(cap, 4 * entries);
 }
 
-static bool ends_line(char c)
-{
-	return c == '\r' || c == '\n';
-}
-
 size_t crowd_surplus_at(const char *text, size_t size, size_t count)
 {
 	size_t at = 0;
 
-	while (!count && at < size && (ends_line(text[at]) || text[at] == ' ' || text[at] == '\t'))
+	while (!count && at < size && IS_LWS(text[at]))
 		at++;
-	while (at < size && !ends_line(text[at])) {
+	while (at < size && !IS_CRLF(text[at])) {
 		size_t begin = at, separators = 0;
-		for (; at < size && !ends_line(text[at]); at++)
+		for (; at < size && !IS_CRLF(text[at]); at++)
 			separators += text[at] == ',' || text[at] == ';';
 		count += count ? 1 + separators : 1; /* the start line is always read */
 		if (count > cap)

@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+#include <sofia-sip/bnf.h>
 #include <sofia-sip/msg_header.h>
 
 #include "common/headers/chain.h"
@@ -46,18 +47,13 @@ static bool append(struct reading *reading, const msg_href_t *kind, msg_header_t
 	return true;
 }
 
-static bool is_blank(char c)
-{
-	return c == ' ' || c == '\t';
-}
-
 /* The value runs from `value` to the CR LF before `end`. */
 static bool parse_line(struct reading *reading, const msg_href_t *kind, size_t begin, size_t value, size_t end)
 {
 	msg_header_t *line = new_line(reading, kind, begin, end);
 	size_t stop = end - 2;
 
-	if (value == stop || is_blank(reading->bytes[value]) || is_blank(reading->bytes[stop - 1]))
+	if (value == stop || IS_WS(reading->bytes[value]) || IS_WS(reading->bytes[stop - 1]))
 		return false;
 	reading->values[stop] = '\0';
 	return kind->hr_class->hc_parse(msg_home(reading->msg), line, reading->values + value,
@@ -75,7 +71,7 @@ static bool parse_header(struct reading *reading, size_t begin, size_t end)
 	if (kind->hr_class == sip_unknown_class)
 		return parse_line(reading, kind, begin, begin, end);
 	const char *value = colon + 1;
-	while (is_blank(*value))
+	while (IS_WS(*value))
 		value++;
 	return parse_line(reading, kind, begin, value - reading->bytes, end);
 }
